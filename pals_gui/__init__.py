@@ -1,0 +1,1 @@
+"""PALS: the reliability of networks."""

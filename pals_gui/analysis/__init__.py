@@ -1,0 +1,1 @@
+"""Model in, results out: the one layer that the window, the command line and the API all call."""

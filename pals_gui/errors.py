@@ -1,0 +1,21 @@
+"""The few exceptions that reach a user. Each message names the cause and the remedy."""
+
+
+class PalsError(Exception):
+    """Anything that the user can put right."""
+
+
+class InputError(PalsError, ValueError):
+    """A bad value, a damaged file or a question that is not fully stated."""
+
+
+class NoAnswerError(InputError):
+    """The input is sound, but this question or method does not apply to it."""
+
+
+class LimitError(PalsError):
+    """An exact method would pass its limit of time, memory or size."""
+
+
+class StoppedError(PalsError):
+    """The user stopped the computation, or a newer one replaced it."""

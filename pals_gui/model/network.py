@@ -1,0 +1,140 @@
+"""An undirected multigraph whose elements keep their ids through every edit."""
+
+import math
+from collections import Counter
+from collections.abc import Container, Iterable
+from functools import cached_property
+
+from msgspec import Struct
+
+from pals_gui.errors import InputError
+from pals_gui.model.laws import Law
+from pals_gui.model.numbers import exact_text
+
+Point = tuple[float, float]
+MOST_COPIES = 1_000_000
+
+
+class Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """The base of the model. Field names are also the keys of the project file, so they never change."""
+
+
+class Vertex(Value, frozen=True):
+    id: str
+    name: str = ""
+    """A label, which may repeat or be empty."""
+    position: Point | None = None
+    """On the canvas: x to the right and y downwards."""
+    location: Point | None = None
+    """On the globe: longitude and latitude in degrees."""
+    law: Law | None = None
+
+    def __post_init__(self) -> None:
+        for point in (self.position, self.location):
+            if point is not None and not (math.isfinite(point[0]) and math.isfinite(point[1])):
+                raise InputError(f"The coordinates {point} are not allowed. Give finite numbers.")
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+class Edge(Value, frozen=True):
+    id: str
+    name: str
+    """Unique in the network: results and the command line name edges by it."""
+    source: str
+    target: str
+    law: Law | None = None
+    """None takes the study's default law."""
+    copies: int = 1
+    """0 means out of service, or planned and not built."""
+    cost: float = 1.0
+    """Of one more copy."""
+    length: float | None = None
+    capacity: float | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.copies <= MOST_COPIES:
+            raise InputError(
+                f"copies = {self.copies} is not allowed. Give a whole number from 0 to {MOST_COPIES}."
+            )
+        for field, value in (("cost", self.cost), ("length", self.length), ("capacity", self.capacity)):
+            if value is not None and not 0 <= value < math.inf:
+                raise InputError(f"{field} = {exact_text(value)} is not allowed. Give a number of 0 or more.")
+
+
+class Elements(Value, frozen=True):
+    """Some of a network's vertices and edges, by id: a selection, a cut, the subject of a problem."""
+
+    vertices: frozenset[str] = frozenset()
+    edges: frozenset[str] = frozenset()
+
+    def __bool__(self) -> bool:
+        return bool(self.vertices or self.edges)
+
+
+class Network(Value, frozen=True, dict=True):
+    vertices: tuple[Vertex, ...] = ()
+    edges: tuple[Edge, ...] = ()
+    last_vertex_number: int = 0
+    last_edge_number: int = 0
+    """New ids count on from these, so an id is never given twice, even in different scenarios."""
+
+    @cached_property
+    def vertex(self) -> dict[str, Vertex]:
+        """By id."""
+        return {vertex.id: vertex for vertex in self.vertices}
+
+    @cached_property
+    def edge(self) -> dict[str, Edge]:
+        """By id."""
+        return {edge.id: edge for edge in self.edges}
+
+    @cached_property
+    def edge_named(self) -> dict[str, Edge]:
+        return {edge.name: edge for edge in self.edges}
+
+    def find_vertex(self, id_or_name: str) -> Vertex:
+        """The vertex with this id, else the only one with this name."""
+        if id_or_name in self.vertex:
+            return self.vertex[id_or_name]
+        named = [vertex for vertex in self.vertices if vertex.name == id_or_name]
+        if len(named) == 1:
+            return named[0]
+        if named:
+            ids = some_of(vertex.id for vertex in named)
+            raise InputError(f"{len(named)} vertices are called {id_or_name!r}. Use one of their ids: {ids}.")
+        known = some_of(vertex.label for vertex in self.vertices)
+        raise InputError(f"There is no vertex {id_or_name!r}. Use a vertex's id or label, such as {known}.")
+
+    def check(self) -> None:
+        """Refuse a network from outside whose ids repeat or whose edges end on nothing."""
+        for what, keys in (
+            ("vertices have the id", [vertex.id for vertex in self.vertices]),
+            ("edges have the id", [edge.id for edge in self.edges]),
+            ("edges have the name", [edge.name for edge in self.edges]),
+        ):
+            for key, count in Counter(keys).most_common(1):
+                if count > 1:
+                    raise InputError(f"{count} {what} {key!r}. Give each its own.")
+        for edge in self.edges:
+            for end in (edge.source, edge.target):
+                if end not in self.vertex:
+                    raise InputError(
+                        f"Edge {edge.name!r} ends at {end!r}, which is no vertex. Add that vertex."
+                    )
+
+
+def unique_name(wanted: str, taken: Container[str]) -> str:
+    name, number = wanted, 1
+    while name in taken:
+        number += 1
+        name = f"{wanted} ({number})"
+    return name
+
+
+def some_of(names: Iterable[str], most: int = 5) -> str:
+    """The first few names, for a message."""
+    listed = list(names)
+    return ", ".join(listed[:most]) + (", …" if len(listed) > most else "")
