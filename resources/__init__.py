@@ -1,0 +1,1 @@
+"""Data only: the examples, the icons and, once installed, the manual. `formats.resources` finds them."""
