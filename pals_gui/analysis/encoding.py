@@ -1,0 +1,95 @@
+"""From a study to what engines take: a numbered `Structure`, and the chances of its elements."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pals_gui.engines.structure import Floats, Structure
+from pals_gui.model.laws import Chances, Conditions, Law, chances, with_copies
+from pals_gui.model.network import Edge, Vertex
+from pals_gui.model.states import ALL_JOINED, event_states, event_text, states
+from pals_gui.model.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Encoding:
+    """The structure's vertex i is `study.network.vertices[i]`, and its element i is `elements[i]`."""
+
+    study: Study
+    structure: Structure
+    edges: tuple[Edge, ...]
+    success: NDArray[np.bool_]
+    """For each outcome, whether the study's event holds in it."""
+
+    @cached_property
+    def elements(self) -> tuple[Edge | Vertex, ...]:
+        """The edges, and then the vertices that can fail."""
+        return (*self.edges, *self.study.failing_vertices)
+
+    @cached_property
+    def laws(self) -> list[Law]:
+        return cast(list[Law], list(map(self.study.law_of, self.elements)))
+
+    @cached_property
+    def copies(self) -> Floats:
+        """Of each element. A vertex has one."""
+        return np.array([edge.copies for edge in self.edges] + [1] * len(self.study.failing_vertices), float)
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions(self.study.time, self.study.h)
+
+    def one_copy_at(self, conditions: Conditions) -> Chances:
+        """Of a single copy: a row for each element and a column for each value of the condition."""
+        return chances(self.laws, conditions)
+
+    def chances_at(self, conditions: Conditions) -> Chances:
+        """With all its copies: a row for each element and a column for each value of the condition."""
+        single = self.one_copy_at(conditions)
+        return single if (self.copies == 1).all() else with_copies(single, self.copies[:, np.newaxis])
+
+    @cached_property
+    def chances(self) -> Chances:
+        """Under the study's own conditions: one value for each element."""
+        return column(self.chances_at(self.conditions))
+
+    def sides(self, outcomes: Floats) -> tuple[Floats, Floats]:
+        """R and Q, each summed from its own outcomes."""
+        return outcomes[self.success].sum(axis=0), outcomes[~self.success].sum(axis=0)
+
+
+def column(table: Chances, at: int = 0) -> Chances:
+    return Chances(*(np.ascontiguousarray(side[:, at]) for side in table))
+
+
+def encode(study: Study, *, vector: bool = False, absent_edges: bool = True) -> Encoding:
+    """Encode a study that `validation.require_complete` has passed.
+
+    The structure has two outcomes whenever they can tell the event, unless `vector` asks for every state.
+    Edges with no copies stay in it, with p = 0, so that an outage replays the same plan; `absent_edges=False`
+    leaves them out.
+    """
+    network = study.network
+    number = {vertex.id: at for at, vertex in enumerate(network.vertices)}
+    edges = network.edges if absent_edges else tuple(edge for edge in network.edges if edge.copies)
+    ends = np.empty((len(edges), 2), np.int32)
+    ends[:, 0] = [number[edge.source] for edge in edges]
+    ends[:, 1] = [number[edge.target] for edge in edges]
+    failing = np.array([number[vertex.id] for vertex in study.failing_vertices], np.int32)
+    poles = tuple(range(len(number)) if study.all_terminal else (number[pole] for pole in study.poles))
+    partitions: tuple[tuple[int, ...], ...] = ()
+    success = np.array([False, True])
+    if study.has_vector:
+        holding = event_states(study.event, len(poles))
+        event = event_text(holding, len(poles))
+        if not vector and event.startswith("pair:"):
+            poles = tuple(poles[int(pole) - 1] for pole in event.removeprefix("pair:").split(","))
+        elif vector or event != ALL_JOINED:
+            partitions = states(len(poles))
+            success = np.array([at in holding for at in range(len(partitions))])
+    elif study.event != ALL_JOINED:
+        success = np.array([at in event_states(study.event, 2) for at in range(2)])
+    return Encoding(study, Structure(len(number), ends, poles, failing, partitions), edges, success)
