@@ -1,0 +1,1 @@
+"""The open document, undo, background jobs, recovery and settings. No widgets."""

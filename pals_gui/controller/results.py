@@ -1,0 +1,45 @@
+"""The results that several views share, so that each is computed once."""
+
+from PySide6.QtCore import QObject
+
+from pals_gui.analysis.comparison import Comparison, compare
+from pals_gui.analysis.dominant import Dominance, dominant
+from pals_gui.analysis.importance import Ranking, rank
+from pals_gui.analysis.reliability import analyze
+from pals_gui.analysis.results import Result
+from pals_gui.controller.document import Document
+from pals_gui.controller.live import Live, Request, study_request
+
+
+class Results(QObject):
+    """A study that is not fully stated gives each of them an InputError that says what is missing."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent or document)
+        self._document = document
+        self.reliability: Live[Result] = Live.of_study(
+            document, self.tr("Reliability"), analyze, self, urgent=True
+        )
+        self.baseline: Live[Result] = Live(document, self.tr("Baseline"), self._baseline, self)
+        """Has no value while the baseline itself is open."""
+        self.ranking: Live[Ranking] = Live.of_study(document, self.tr("Ranking"), rank, self)
+        self.dominant: Live[Dominance] = Live(document, self.tr("Dominant edges"), self._dominant, self)
+        """Has no value unless there are two poles."""
+        self.comparison: Live[Comparison] = Live(document, self.tr("Scenarios"), self._comparison, self)
+        """Of the baseline and every scenario. Has no value when there are no scenarios."""
+
+    def _baseline(self) -> Request | None:
+        document = self._document
+        return None if document.scenario is None else study_request(document.project.baseline, analyze)
+
+    def _dominant(self) -> Request | None:
+        study = self._document.study
+        return study_request(study, dominant) if study.is_two_pole else None
+
+    def _comparison(self) -> Request | None:
+        project = self._document.project
+        if not project.scenarios:
+            return None
+        return Request(
+            (project.baseline.essence, project.scenarios), lambda control: compare(project, control)
+        )

@@ -1,0 +1,80 @@
+"""How a part of the window makes its actions, and offers them to the menus and the toolbar."""
+
+from collections.abc import Callable, Mapping, Sequence
+from enum import Enum, auto
+from typing import Protocol
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from pals_gui.views import theme
+from pals_gui.views.widgets.text import tooltip_text
+
+Shortcut = QKeySequence.StandardKey | str
+
+
+class Place(Enum):
+    FILE = auto()
+    EXPORT = auto()
+    """File › Export."""
+    EDIT = auto()
+    VIEW = auto()
+    NETWORK = auto()
+    ANALYSIS = auto()
+    HELP = auto()
+    TOOLS = auto()
+    """The start of the toolbar, before undo and redo."""
+    TOOLBAR = auto()
+    """The toolbar after undo and redo."""
+
+
+Entry = QAction | QMenu | QWidget | None
+"""None is a separator. On the toolbar a menu becomes a drop-down button, and any widget may stand."""
+Offers = Mapping[Place, Sequence[Entry]]
+
+
+class Part(Protocol):
+    def offers(self) -> Offers: ...
+
+
+def make_action(
+    parent: QObject,
+    text: str,
+    tip: str,
+    run: Callable[[], object] | None = None,
+    *,
+    icon: str = "",
+    shortcut: Shortcut | Sequence[Shortcut] = (),
+    checked: bool | None = None,
+) -> QAction:
+    """`icon` is a name for `theme.icon`. Giving `checked` makes the action checkable."""
+    action = QAction(text, parent)
+    keys: list[QKeySequence] = []
+    for key in [shortcut] if isinstance(shortcut, Shortcut) else shortcut:
+        found = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+        keys += [sequence for sequence in found if sequence not in keys]
+    action.setShortcuts(keys)
+    shown = f" ({keys[0].toString(QKeySequence.SequenceFormat.NativeText)})" if keys else ""
+    action.setToolTip(tooltip_text(tip + shown))
+    action.setStatusTip(tip)
+    if icon:
+        action.setIcon(theme.icon(icon))
+    if checked is not None:
+        action.setCheckable(True)
+        action.setChecked(checked)
+        action.setIconVisibleInMenu(False)  # it would hide the tick
+    if run:
+        action.triggered.connect(lambda: run())
+    return action
+
+
+def fill_menu(menu: QMenu, entries: Sequence[Entry]) -> QMenu:
+    for entry in entries:
+        if isinstance(entry, QMenu):
+            menu.addMenu(entry)
+        elif isinstance(entry, QAction):
+            menu.addAction(entry)
+        else:
+            menu.addSeparator()
+    return menu
