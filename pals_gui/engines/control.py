@@ -1,6 +1,7 @@
 """The link between a running computation and whoever waits for it: limits, progress and Stop."""
 
 import copy
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -85,4 +86,10 @@ class Control:
         step._span = (low + (high - low) * start, low + (high - low) * end)
         if seconds is not None:
             step._deadline = min(self._deadline, _now() + seconds)
+        return step
+
+    def without_deadline(self) -> "Control":
+        """For a short step that must finish. Stop still ends it."""
+        step = copy.copy(self)
+        step._deadline = math.inf
         return step

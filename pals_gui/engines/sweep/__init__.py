@@ -1,0 +1,12 @@
+"""The default engine: carry the probabilities of a cut's partitions across the graph, one edge at a time.
+
+The hard work depends only on the structure, so it is compiled once into a plan that is replayed cheaply:
+
+    reduction   the graph as a tree of small pieces      (kernels: components, folding)
+    order       a vertex order with a narrow frontier    (kernels: order_search)
+    schedule    that order as steps on numbered slots
+    frontier    each step's states and their children    (kernels: transition)
+    plan        probabilities pushed through them        (kernels: forward, backward)
+
+`planning` is the way in.
+"""

@@ -1,0 +1,115 @@
+"""Push mass through compiled levels.
+
+Every element has four weights: LOST (a vertex inside it is cut off from both ends), UNDECIDED (dropped by pruning),
+APART and JOINED. A plain edge has only the last two, q and p. A piece's sinks are its own weights, and the whole
+has further ones for its further outcomes. Each sink is summed on its own and nothing is subtracted, so the smallest
+keeps its full relative precision.
+
+A level's mass is laid out as its sinks and then its live states, with a row of numbers for each.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pals_gui.engines.kernel import inlined, lean_kernel
+from pals_gui.engines.structure import Floats
+
+LOST, UNDECIDED, APART, JOINED, WEIGHTS = range(5)
+# Columns of a level. INPUT and OUTPUT are the first weight of its element and of its piece; STEP counts within the piece.
+INPUT, OUTPUT, FIRST_ROW, SIZE, NEXT_SIZE, SINKS, STEP, LEVEL_COLUMNS = range(8)
+BATCH = 8
+"""Points replayed side by side. They fill one cache line; more would fall out of the cache."""
+
+
+class Run(NamedTuple):
+    """Levels that one kernel call replays."""
+
+    levels: NDArray[np.int64]
+    children: NDArray[np.uint32]
+    widest: int
+    """The most rows of mass that one of these levels reads or writes."""
+
+
+@inlined
+def _add(a: float, b: float, logs: bool) -> float:
+    if not logs:
+        return a + b
+    return a if b == -np.inf else max(a, b) + np.log1p(np.exp(-abs(a - b)))
+
+
+@inlined
+def _push_logs(children: NDArray[np.uint32], mass: Floats, after: Floats, fails: float, works: float) -> None:
+    for state in range(len(children)):
+        after[children[state, 0]] = _add(after[children[state, 0]], mass[state] + fails, True)
+        after[children[state, 1]] = _add(after[children[state, 1]], mass[state] + works, True)
+
+
+@inlined
+def _push_one(children: NDArray[np.uint32], mass: Floats, after: Floats, fails: float, works: float) -> None:
+    for state in range(len(children)):
+        weight = mass[state]
+        after[children[state, 0]] += weight * fails
+        after[children[state, 1]] += weight * works
+
+
+@inlined
+def _push_batch(
+    children: NDArray[np.uint32], mass: Floats, after: Floats, fails: Floats, works: Floats
+) -> None:
+    for state in range(len(children)):
+        if_failed, if_working = children[state, 0], children[state, 1]
+        for point in range(BATCH):
+            weight = mass[state, point]
+            after[if_failed, point] += weight * fails[point]
+            after[if_working, point] += weight * works[point]
+
+
+@lean_kernel
+def push(
+    levels: NDArray[np.int64],
+    children: NDArray[np.uint32],
+    weights: Floats,
+    mass: Floats,
+    at: int,
+    keep_all: bool,
+    logs: bool,
+) -> int:
+    """Replay the levels from the mass at row `at`, and return the row at which the last level left it.
+
+    The halves of `mass` take turns, unless `keep_all` lays every level after the one before, for a backward pass.
+    There are 1 or BATCH points. With `logs` there is one, and every number is a natural logarithm.
+    """
+    zero, one = (-np.inf, 0.0) if logs else (0.0, 1.0)
+    points, flat = mass.shape[1], mass.reshape(mass.size)
+    for level in levels:
+        size, sinks = level[SIZE], level[SINKS]
+        element, piece = weights[level[INPUT] :], weights[level[OUTPUT] :]
+        if level[STEP] == 0:
+            at += WEIGHTS if keep_all else 0
+            for point in range(points):
+                mass[at + sinks, point] = one
+        next_at = at + sinks + size if keep_all else len(mass) // 2 - at
+        live, after = mass[at + sinks :], mass[next_at:]
+        rows, cleared = children[level[FIRST_ROW] : level[FIRST_ROW] + size], flat[next_at * points :]
+        for place in range((sinks + level[NEXT_SIZE]) * points):
+            cleared[place] = zero
+        if logs:
+            _push_logs(rows, flat[at + sinks :], cleared, element[APART, 0], element[JOINED, 0])
+        elif points == 1:
+            _push_one(rows, flat[at + sinks :], cleared, element[APART, 0], element[JOINED, 0])
+        else:
+            _push_batch(rows, live, after, element[APART], element[JOINED])
+        for point in range(points):
+            if element[LOST, point] != zero or element[UNDECIDED, point] != zero:
+                total = zero
+                for state in range(size):
+                    total = _add(total, live[state, point], logs)
+                for sink in (LOST, UNDECIDED):
+                    share = total + element[sink, point] if logs else total * element[sink, point]
+                    after[sink, point] = _add(after[sink, point], share, logs)
+            for sink in range(sinks):
+                piece[sink, point] = _add(piece[sink, point], after[sink, point], logs)
+        at = next_at
+    return at

@@ -1,0 +1,204 @@
+"""A graph as a tree of small pieces, each of which stands for one edge of the piece above it.
+
+Edges that lie on no path between poles are dropped. Series pairs, parallel pairs and larger pieces that hang on
+two vertices are folded into edges. What is left of each biconnected component is a *core*. When the question is
+whether all poles are joined, the cores and the vertices between them must all work, so they end up in series.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from pals_gui.engines.control import Control
+from pals_gui.engines.structure import Ints, Structure
+from pals_gui.engines.sweep import folding
+from pals_gui.engines.sweep.components import adjacency, components_between_poles
+from pals_gui.engines.sweep.folding import NONE
+
+_MOST_INSIDE_SMALL_PIECE = 6
+_EDGE_VISITS_PER_CALL = 3_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """A piece in its own numbering. Pieces that look the same share one, and so share their compiled states."""
+
+    structure: Structure
+    spanning: bool = False
+    """An inner piece of an all-terminal question: it is *lost* if an inner vertex reaches neither end."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """The pieces, innermost first; the last one is the whole.
+
+    Elements are numbered on from the structure's own: first one that never works, and then the pieces.
+    """
+
+    element_count: int
+    shapes: tuple[Shape, ...]
+    shape_of: Ints
+    member_start: Ints
+    members: Ints
+    """Piece i's elements, in the order of its shape's, lie at member_start[i]:member_start[i + 1]."""
+    folded_ends: Ints
+    """The two vertices on which each of the first pieces hangs. Cores, and the series of them, follow."""
+
+    @property
+    def first_piece(self) -> int:
+        return self.element_count + 1
+
+    @property
+    def outcome_count(self) -> int:
+        return self.shapes[int(self.shape_of[-1])].structure.outcome_count
+
+    def members_of(self, piece: int) -> Ints:
+        return self.members[self.member_start[piece] : self.member_start[piece + 1]]
+
+
+def reduce(structure: Structure, control: Control, thorough: bool = False) -> Reduction:
+    """Linear time, finding small pieces only; or `thorough`, finding every piece in vertices × edges time."""
+    poles = np.array(structure.poles, np.int32)
+    component = np.full(structure.edge_count, NONE, np.int32)
+    tops = np.empty(structure.vertex_count, np.int32)
+    count, groups = components_between_poles(
+        *adjacency(structure.vertex_count, structure.ends), poles, component, tops
+    )
+    tops = tops[:count]
+    pieces = _Pieces(structure)
+    if groups > 1 and not structure.states:
+        pieces.add_core(np.empty((0, 2), np.int32), np.empty(0, np.int32), poles[:2])
+        return pieces.finish()
+
+    ends, terminals = structure.ends, poles
+    if not structure.states:
+        # Each component gets its own copy of its top vertex, which parts it from the others.
+        copies = structure.vertex_count + component[:, np.newaxis]
+        ends = np.where(ends == tops[component, np.newaxis], copies, ends).astype(np.int32)
+        terminals = np.concatenate([np.union1d(poles, tops), structure.vertex_count + np.arange(count)])
+    graph = folding.empty_graph(structure.vertex_count + count, structure.edge_count, pieces.next_element)
+    vertex_element = graph.vertices[:, folding.ELEMENT]
+    vertex_element[structure.failing] = np.arange(structure.edge_count, structure.element_count)
+    graph.vertices[terminals, folding.FIXED] = not structure.all_terminal
+    required = []
+    if not structure.states:
+        required = [element for element in vertex_element[terminals].tolist() if element != NONE]
+        vertex_element[terminals] = NONE
+
+    folding.add_edges(graph, ends, component)
+    _fold_all(graph, control, thorough)
+    pieces.add_folded(graph, np.concatenate([np.arange(structure.vertex_count), tops]).astype(np.int32))
+
+    ends = graph.halves[:, folding.END].reshape(-1, 2)
+    left = np.flatnonzero(ends[:, 0] != NONE)
+    if structure.states:
+        pieces.add_core(ends[left], left, poles, vertex_element)
+        return pieces.finish()
+    component = graph.halves[2 * left, folding.COMPONENT]
+    is_alone = np.bincount(component)[component] == 1
+    required += left[is_alone].tolist()
+    left = left[~is_alone][np.argsort(component[~is_alone], kind="stable")]
+    is_terminal = np.zeros(len(graph.vertices), bool)
+    is_terminal[terminals] = True
+    starts = np.flatnonzero(np.diff(graph.halves[2 * left, folding.COMPONENT], prepend=NONE, append=NONE))
+    for start, stop in pairwise(starts.tolist()):
+        core = ends[left[start:stop]]
+        required.append(
+            pieces.add_core(core, left[start:stop], np.unique(core[is_terminal[core]]), vertex_element)
+        )
+        control.check()
+    pieces.add_series(required)
+    return pieces.finish()
+
+
+def _fold_all(graph: folding.Graph, control: Control, thorough: bool) -> None:
+    # A larger piece found by the local search might hide a smaller one; one of two inner vertices cannot.
+    most_inside = 2 if thorough else _MOST_INSIDE_SMALL_PIECE
+    folding.fold_small_pieces(graph, most_inside)
+    while thorough:
+        degree = graph.vertices[:, folding.DEGREE]
+        sources = np.flatnonzero(degree > 1).astype(np.int32)
+        found = np.empty((len(sources), 3), np.int32)
+        batch = 1 + _EDGE_VISITS_PER_CALL // (1 + int(degree.sum()))
+        for first in range(0, len(sources), batch):
+            control.progress(first / len(sources), "Looking for pieces")
+            folding.find_pieces(graph, sources[first : first + batch], found[first : first + batch])
+        smallest = found[:, 0].min(initial=len(degree))
+        if smallest == len(degree):
+            return
+        for row in np.flatnonzero(found[:, 0] == smallest):
+            folding.fold_piece(graph, int(sources[row]), int(found[row, 1]), int(found[row, 2]))
+        folding.fold_small_pieces(graph, most_inside)
+
+
+class _Pieces:
+    """Collects pieces, giving those that look the same one shape."""
+
+    def __init__(self, structure: Structure) -> None:
+        self._whole = structure
+        self._shapes: list[Shape] = []
+        self._shape_number: dict[object, int] = {}
+        self._shape_of: list[int] = []
+        self._members: list[Ints] = []
+        self._sizes: list[int] = []
+        self._folded_ends = np.empty((0, 2), np.int32)
+
+    @property
+    def next_element(self) -> int:
+        return self._whole.element_count + 1 + len(self._shape_of)
+
+    def add_folded(self, graph: folding.Graph, original_vertex: Ints) -> None:
+        pieces, rows = graph.pieces[: graph.counts[folding.PIECES]], graph.rows[: graph.counts[folding.ROWS]]
+        self._folded_ends = original_vertex[pieces[:, [folding.PIECE_SOURCE, folding.PIECE_TARGET]]]
+        self._members.append(rows[:, 0])
+        drawings = rows[:, 1:].tobytes()
+        for start, stop in pairwise([0, *pieces[:, folding.ROWS_END].tolist()]):
+            key = drawings[8 * start : 8 * stop]
+            if key not in self._shape_number:
+                local = rows[start:stop, 1:]
+                is_edge = local[:, 1] != NONE
+                structure = Structure(int(local.max()) + 1, local[is_edge], (0, 1), local[~is_edge, 0])
+                self._number(key, Shape(structure, spanning=self._whole.all_terminal))
+            self._shape_of.append(self._shape_number[key])
+            self._sizes.append(stop - start)
+
+    def add_core(self, ends: Ints, edges: Ints, poles: Ints, vertex_element: Ints | None = None) -> int:
+        if len(edges) == 0:  # a sweep needs one step
+            ends, edges = poles[np.newaxis, :2], np.array([self._whole.element_count])
+        vertices, local = np.unique(np.concatenate([ends.ravel(), poles]), return_inverse=True)
+        elements = np.full(len(vertices), NONE) if vertex_element is None else vertex_element[vertices]
+        failing = np.flatnonzero(elements != NONE).astype(np.int32)
+        local_ends = local[: ends.size].reshape(-1, 2).astype(np.int32)
+        core = Structure(
+            len(vertices), local_ends, tuple(local[ends.size :].tolist()), failing, self._whole.states
+        )
+        return self._add(core, np.concatenate([edges, elements[failing]]))
+
+    def add_series(self, elements: list[int]) -> None:
+        if elements != [self.next_element - 1] or not self._shape_of:
+            path = np.arange(len(elements) + 1, dtype=np.int32)
+            ends = np.column_stack([path[:-1], path[1:]])
+            self._add(Structure(len(path), ends, (0, len(elements))), np.array(elements))
+
+    def finish(self) -> Reduction:
+        return Reduction(
+            self._whole.element_count,
+            tuple(self._shapes),
+            np.array(self._shape_of, np.int32),
+            np.cumsum([0, *self._sizes], dtype=np.int32),
+            np.concatenate(self._members, dtype=np.int32),
+            self._folded_ends,
+        )
+
+    def _add(self, structure: Structure, members: Ints) -> int:
+        self._shape_of.append(self._number(structure.key, Shape(structure)))
+        self._members.append(members)
+        self._sizes.append(len(members))
+        return self.next_element - 1
+
+    def _number(self, key: object, shape: Shape) -> int:
+        if key not in self._shape_number:
+            self._shape_number[key] = len(self._shapes)
+            self._shapes.append(shape)
+        return self._shape_number[key]
