@@ -1,7 +1,7 @@
 """One pass from the last level to the first gives the probability of an event with each element failed and working.
 
 A state's *value* is the probability of the event from there on. A piece's sinks take their values from the level
-at which the piece was used, less the smaller of its APART and JOINED values (its `base`), so that a small difference
+at which the piece was used, less the least of them (its `base`), so that a small difference
 reaches the piece's own elements whole.
 
 Within a piece, an element's importance is a sum of differences between the values of sibling states. When it is
@@ -27,7 +27,7 @@ from pals_gui.engines.sweep.forward import (
 )
 
 # Columns of an element's findings, all net of what was decided before its level and of its piece's base.
-IF_FAILED, IF_WORKING, DIFFERENCE = range(3)
+IF_FAILED, IF_WORKING, DIFFERENCE, _LEAST, FINDINGS = range(5)
 
 Pair = tuple[float, float]
 _NOISE_OF_PAIRS = 1e-29
@@ -111,6 +111,7 @@ def pull(
     values: Floats,
     worth: Floats,
     findings: Floats,
+    can_lose: bool,
     finely: bool,
 ) -> int:
     """Go back over levels that were pushed with `keep_all` and ended at row `at`; return the row where they began.
@@ -135,8 +136,11 @@ def pull(
                 difference = 0.0
         found = findings[first // WEIGHTS]
         found[IF_FAILED], found[IF_WORKING], found[DIFFERENCE] = if_failed, if_working, difference
-        worth[first + APART], worth[first + JOINED] = max(difference, 0.0), max(-difference, 0.0)
-        worth[first + LOST] = total * if_lost - min(if_failed, if_working)
+        least, if_lost = min(if_failed, if_working), total * if_lost
+        found[_LEAST] = min(least, if_lost) if can_lose else least
+        worth[first + APART] = max(difference, 0.0) + (least - found[_LEAST])
+        worth[first + JOINED] = max(-difference, 0.0) + (least - found[_LEAST])
+        worth[first + LOST] = if_lost - found[_LEAST]
         at -= WEIGHTS if level[STEP] == 0 else 0
     return at
 
@@ -157,7 +161,7 @@ def add_earlier_decisions(
             element = level[INPUT] // WEIGHTS
             findings[element, IF_FAILED] += decided
             findings[element, IF_WORKING] += decided
-            base[element] = min(findings[element, IF_FAILED], findings[element, IF_WORKING])
+            base[element] = findings[element, _LEAST] + decided
             row += level[SINKS] + level[SIZE]
             for sink in range(level[SINKS]):
                 decided += mass[row + sink] * worth[output + sink]

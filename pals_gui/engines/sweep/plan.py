@@ -106,13 +106,14 @@ class Plan:
         worth[-len(counted) :] = counted
         worth[-len(counted) - APART + LOST] = counted[0]
         values = np.empty((2, 2, max(run.widest for run in self.runs)))
-        findings = np.zeros((len(weights) // WEIGHTS, 3))
+        findings = np.zeros((len(weights) // WEIGHTS, backward.FINDINGS))
+        can_lose = any(shape.spanning for shape in self.reduction.shapes)
         for finely in (False, True):
             at = replay.at
             for run in reversed(self.runs):
                 control.progress(1 - at / rows / 2, "Ranking")
                 at = backward.pull(
-                    run.levels, run.children, weights, mass, at, values, worth, findings, finely
+                    run.levels, run.children, weights, mass, at, values, worth, findings, can_lose, finely
                 )
             terms = np.abs(findings[:, IF_FAILED]) + np.abs(findings[:, IF_WORKING])
             if (np.abs(findings[:, DIFFERENCE]) >= _CANCELLATION * terms).all():
@@ -121,7 +122,7 @@ class Plan:
         unused[self.reduction.members] = False
         backward.add_earlier_decisions(levels, mass, replay.at, worth, findings, np.zeros(len(findings)))
         findings[unused, :DIFFERENCE] = weights[-len(replay.sinks) :] @ worth[-len(replay.sinks) :]
-        failed, working, difference = findings[: len(p)].T
+        failed, working, difference = findings[: len(p), : DIFFERENCE + 1].T
         return Conditionals(np.clip(failed, 0, 1), np.clip(working, 0, 1), difference.copy())
 
     def _replay(
