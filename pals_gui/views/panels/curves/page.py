@@ -1,0 +1,174 @@
+"""A line for each ticked scenario, beside its MTTF and B10 life."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from pals_gui.analysis.curves import Curve, Lifetime, lifetime, parameters
+from pals_gui.controller.document import Document
+from pals_gui.controller.live import Live, Request
+from pals_gui.controller.results import Results
+from pals_gui.errors import InputError
+from pals_gui.model.numbers import exact_text, parse_number, probability_text
+from pals_gui.model.project import BASELINE
+from pals_gui.model.study import Study
+from pals_gui.views.panels.curves.work import Answers, Question, curves_of, for_each
+from pals_gui.views.panels.page import Page, offer
+from pals_gui.views.panels.scenario_ticks import ScenarioTicks
+from pals_gui.views.plots.chart import Guide
+from pals_gui.views.plots.charts import curves_chart, usual_side
+from pals_gui.views.widgets.table_model import Column
+
+
+class CurvesPage(Page):
+    keeps_table = True
+
+    def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
+        super().__init__(document, results, name, parent)
+        self._sides = self._parameter = self._ranged = ""
+        """What the user chose, and the parameter that the range and the scale were chosen for."""
+        self._logarithmic: bool | None = None
+        self._limits: tuple[float, float] | None = None
+        self._ticks = ScenarioTicks(document, self)
+        self._ticks.serve(self.table)
+        sides = {"R": "R", "Q": "Q", "RQ": self.tr("R and Q")}
+        self.sides = self.choice(self.tr("Which probability is drawn"), self._choose_sides, sides)
+        self.parameter = self.choice(self.tr("What it is drawn against"), self._choose_parameter)
+        self.parameter.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.parameter.setMinimumContentsLength(16)
+        tip = self.tr("An end of the horizontal axis. Empty it to go back to the automatic range")
+        self.start = self.field(self.tr("From"), partial(self._enter_limit, 0), tip)
+        self.end = self.field(self.tr("To"), partial(self._enter_limit, 1), tip)
+        self.add_controls(self.sides, self.tr("against"), self.parameter, exports=False)
+        self.add_controls(self.tr("from"), self.start, self.tr("to"), self.end)
+        self.plot.log_x.setVisible(True)
+        self.plot.x_scale_chosen.connect(self._choose_scale)
+        self.lifetimes: Live[Answers[Lifetime]] = Live(document, self.tr("MTTF"), self._lifetimes, self)
+        self.follow(Live(document, name, self._request, self), self.lifetimes)
+        for changed in (document.selection_changed, self._ticks.changed):
+            changed.connect(self.recompute)
+        self._ticks.changed.connect(self.lifetimes.refresh)
+        document.changed.connect(self.redraw)
+
+    def obstacle(self) -> str:
+        if not self._parameters():
+            return self.tr("There are no edges to draw a curve for. Draw some between the poles.")
+        return "" if self._ticks.names else self.tr("Tick the scenarios to draw.")
+
+    def prepare(self) -> None:
+        question = self._question()
+        offer(self.parameter, self._parameters(), question.parameter)
+        self.sides.setCurrentIndex(self.sides.findData(self._sides or usual_side(question.parameter)))
+        x = next(iter(self.live.value.found.values())).x if self.live.value else ()
+        for at, field in enumerate((self.start, self.end)):
+            typed = exact_text(question.limits[at]) if question.limits else ""
+            field.show_value(typed, probability_text(float(f"{x[-at]:.3g}")) if len(x) else "")
+        columns = [self._ticks.column()]
+        if self.lifetimes.value:
+            columns.append(self._life_column("mttf", self.tr("MTTF"), self.tr("The mean time to failure")))
+            columns.append(
+                self._life_column("b10", self.tr("B10"), self.tr("The time at which R falls to 0.9"))
+            )
+        self.table.set_rows(self.document.project.names, columns)
+
+    def present(self, answers: Answers[Curve]) -> Iterable[str]:
+        leader = self.document.scenario or BASELINE
+        leader = leader if leader in answers.found else next(iter(answers.found))
+        # One asymptote and one pair of lives are enough to read.
+        curves = {n: c if n == leader else replace(c, asymptote=None) for n, c in answers.found.items()}
+        parameter = curves[leader].parameter
+        lives = self.lifetimes.value.found.get(leader) if self.lifetimes.value else None
+        guides = []
+        if parameter == "time" and lives and not self.lifetimes.stale:
+            guides = [Guide(self.tr("B10"), lives.b10 or math.nan), Guide(self.tr("MTTF"), lives.mttf)]
+        self.plot.show_chart(curves_chart(curves, tuple(self._sides), guides, self._ticks.colors))
+        if parameter not in ("time", "h") and not self.document.selection.edges:
+            yield self.tr("Select edges to vary only those.")
+        yield from curves[leader].notes
+        yield from lives.notes if lives else [str(self.lifetimes.error or "")]
+        for name, reason in list(answers.refused.items())[:1]:
+            yield self.tr("{0} has no curve: {1}").format(name, reason)
+
+    def _life_column(self, measure: str, title: str, tip: str) -> Column:
+        found = self.lifetimes.value.found if self.lifetimes.value else {}
+
+        def text(name: str) -> str:
+            if name not in found:
+                return ""
+            life = getattr(found[name], measure)
+            about = "" if found[name].exact else "≈ "
+            return "∞" if life is None or math.isinf(life) else about + probability_text(life)
+
+        def value(name: str) -> float | str | None:
+            return None if name not in found else "∞" if text(name) == "∞" else getattr(found[name], measure)
+
+        title = f"{title} ({self.document.study.time_unit})"
+        return Column(title, value, text, tip, color=lambda _: "faint" if self.lifetimes.stale else None)
+
+    def _edge_ids(self) -> tuple[str, ...]:
+        return tuple(sorted(self.document.selection.edges) or self.document.study.network.edge)
+
+    def _parameters(self) -> dict[str, str]:
+        return parameters(self.document.study, self._edge_ids())
+
+    def _question(self) -> Question:
+        offered = list(self._parameters())
+        # Time or h if the laws depend on one, else the laws' own parameter, else the chance of failure.
+        usual = next((key for key in offered if key not in ("p", "q")), "q")
+        parameter = self._parameter if self._parameter in offered else usual
+        ids = () if parameter in ("time", "h") else self._edge_ids()
+        if parameter != self._ranged:
+            return Question(parameter, ids, None, None)
+        return Question(parameter, ids, self._logarithmic, self._limits)
+
+    def _studies(self) -> tuple[object, dict[str, Study]]:
+        """Of the ticked scenarios, with a key that leaves out the drawing."""
+        project, names = self.document.project, self._ticks.names
+        ticked = [scenario for scenario in project.scenarios if scenario.name in names]
+        return (project.baseline.essence, ticked, names), {name: project.study(name) for name in names}
+
+    def _request(self) -> Request | None:
+        (key, studies), question = self._studies(), self._question()
+        if self.obstacle():
+            return None
+        return Request((key, question), lambda control: curves_of(studies, control, question))
+
+    def _lifetimes(self) -> Request | None:
+        key, studies = self._studies()
+        return Request(key, lambda control: for_each(studies, control, lifetime)) if studies else None
+
+    def _choose_sides(self) -> None:
+        self._sides = self.sides.currentData()
+        self.redraw()
+
+    def _choose_parameter(self) -> None:
+        self._parameter = self.parameter.currentData()
+        self.recompute()
+
+    def _choose_scale(self, logarithmic: bool) -> None:
+        limits = self._question().limits
+        self._set_axis(logarithmic, None if logarithmic and limits and not limits[0] else limits)
+
+    def _enter_limit(self, end: int, text: str) -> None:
+        question, chart = self._question(), self.plot.chart
+        if not text.strip():
+            self._set_axis(question.logarithmic, None)
+            return
+        limits = list(question.limits or ((chart.places[0], chart.places[-1]) if chart else (0.0, 1.0)))
+        limits[end] = parse_number(text, self.tr("To") if end else self.tr("From"))
+        low, high = map(float, limits)
+        if not 0 <= low < high:
+            words = self.tr("A range from {0:g} to {1:g} is not allowed. Give 0 or more, the smaller first.")
+            raise InputError(words.format(low, high))
+        if {"p": high > 1, "q": high > 1, "h": low == 0 or high >= 1}.get(question.parameter):
+            raise InputError(
+                self.tr("{0} lies between 0 and 1. Keep the range inside.").format(question.parameter)
+            )
+        self._set_axis(self.plot.log_x.isChecked(), (low, high))
+
+    def _set_axis(self, logarithmic: bool | None, limits: tuple[float, float] | None) -> None:
+        self._ranged, self._logarithmic, self._limits = self._question().parameter, logarithmic, limits
+        self.recompute()

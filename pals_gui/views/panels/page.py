@@ -1,0 +1,302 @@
+"""One question and its answer: controls and a table on the left, and a plot or a sentence on the right."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QSpinBox,
+    QSplitter,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from pals_gui.controller.document import Document, Highlight
+from pals_gui.controller.live import Live
+from pals_gui.controller.results import Results
+from pals_gui.errors import InputError, NoAnswerError
+from pals_gui.model.network import Elements
+from pals_gui.model.validation import problems
+from pals_gui.views import theme
+from pals_gui.views.plots.view import ChartView
+from pals_gui.views.widgets.field import Field
+from pals_gui.views.widgets.table import Table
+from pals_gui.views.widgets.text import Label, tooltip_text
+
+_GREY_AFTER_MS = 120
+"""A quick answer replaces the old one with no flicker of grey."""
+_WIDEST_SIDE = 0.56
+
+
+class Page(QWidget):
+    """A subclass adds controls, calls `follow`, and fills the table and the plot in `present`."""
+
+    keeps_table = False
+    """The table holds choices, so it stays when there is no answer."""
+
+    def __init__(self, document: Document, results: Results, name: str, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.document, self.results = document, results
+        self.setAccessibleName(name)
+        self.table = Table(name, parent=self)
+        self.plot = ChartView(name, self)
+        self.sentence = Label("", self, role="muted", wrap=True)
+        self.remedy = QPushButton(self)
+        self.note = Label("", self, role="muted", wrap=True)
+        self.refusal = Label("", self, role="bad", wrap=True)
+        self.greyed = False
+        self._delivered = self._answered = self._side_dragged = False
+        self._pointed = Highlight()
+        # Waiting for the event loop lets every result learn of an edit before any of them is read.
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self._update)
+        self._greying = QTimer(self, singleShot=True, interval=_GREY_AFTER_MS)
+        self._greying.timeout.connect(self._grey)
+        self.remedy.clicked.connect(self._apply_remedy)
+        self._arrange()
+        theme.changed.connect(self.redraw)
+
+    def follow(self, live: Live[Any], *others: Live[Any]) -> None:
+        """Present the first one's value, and again when the others change."""
+        self.live = live
+        for each in (live, *others):
+            each.watch(self)
+            each.updated.connect(self.redraw)
+        live.job.finished.connect(self._note_delivery)
+        self.document.changed.connect(self._note_edit)
+
+    def present(self, value: Any) -> Iterable[str]:
+        """Show a value that fits the open study. Returns the sentences that qualify it."""
+        raise NotImplementedError
+
+    def obstacle(self) -> str:
+        """Why there is nothing to show, where the page knows that without computing."""
+        return ""
+
+    def prepare(self) -> None:
+        """Bring the controls up to date, whether there is an answer or not."""
+
+    def recompute(self) -> None:
+        """After a choice that the page's own result depends on."""
+        self.live.refresh()
+        self.redraw()
+
+    def redraw(self) -> None:
+        if self.isVisible():
+            self._soon.start()
+
+    @property
+    def settled(self) -> bool:
+        return not (self._soon.isActive() or self.live.running)
+
+    def add_controls(self, *controls: QWidget | str, exports: bool = True) -> None:
+        """A row above the table. Text labels the control after it."""
+        row = QHBoxLayout()
+        row.setContentsMargins(8, 5, 4, 0)
+        row.setSpacing(6)
+        for control in controls:
+            widget = Label(control, self, role="muted") if isinstance(control, str) else control
+            row.addWidget(
+                widget, stretch=widget.sizePolicy().horizontalPolicy() == QSizePolicy.Policy.Ignored
+            )
+        row.addStretch()
+        if exports:
+            button = QToolButton(self)
+            button.setDefaultAction(self.table.export_action)
+            button.setAccessibleName(self.table.export_action.text())
+            row.addWidget(button)
+        self._controls.addLayout(row)
+
+    def choice(self, name: str, chosen: Callable[[], object], options: Mapping[str, str] = {}) -> QComboBox:
+        box = QComboBox(self)
+        box.setAccessibleName(name)
+        box.setToolTip(tooltip_text(name))
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        offer(box, options)
+        box.activated.connect(lambda: chosen())
+        return box
+
+    def counter(
+        self, name: str, least: int, most: int, value: int, changed: Callable[[], object]
+    ) -> QSpinBox:
+        box = QSpinBox(self, minimum=least, maximum=most, value=value, keyboardTracking=False)
+        box.setAccessibleName(name)
+        box.setToolTip(tooltip_text(name))
+        box.valueChanged.connect(lambda: changed())
+        return box
+
+    def field(self, name: str, enter: Callable[[str], None], tip: str = "") -> Field:
+        """For a number. `enter` refuses it by raising an InputError, which the page then shows."""
+        field = Field(name, enter, self, tip=tip)
+        field.setFixedWidth(field.fontMetrics().horizontalAdvance("0" * 9))
+        field.refusal_changed.connect(self.refuse)
+        return field
+
+    def refuse(self, reason: str) -> None:
+        """Say why some input was turned down. No reason takes that back."""
+        self.refusal.setText(reason)
+        self.refusal.setVisible(bool(reason))
+
+    def button(self, text: str, tip: str, run: Callable[[], object], role: str = "") -> QPushButton:
+        button = QPushButton(text, self)
+        button.setToolTip(tooltip_text(tip))
+        button.setProperty("role", role)
+        button.clicked.connect(lambda: run())
+        return button
+
+    def point_at(self, elements: Elements | None = None, caption: str = "") -> None:
+        """Highlight these on the canvas while this page shows. With none, take back its own highlight."""
+        if elements or self.document.highlight == self._pointed:
+            self.document.set_highlight(elements, caption)
+            self._pointed = self.document.highlight
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._delivered = False
+        self._soon.start()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._soon.stop()
+        self.point_at()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_side()
+
+    def _arrange(self) -> None:
+        self._side = QWidget(self)
+        self._controls = QVBoxLayout()
+        side = QVBoxLayout(self._side)
+        side.addLayout(self._controls)
+        side.addWidget(self.table, 1)
+        side.addStretch()
+        self.table.setMinimumHeight(48)
+
+        self._words = QWidget(self)
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        words = QVBoxLayout(self._words)
+        words.setContentsMargins(40, 4, 40, 4)
+        words.addStretch()
+        words.addWidget(self.sentence)
+        words.addWidget(self.remedy, 0, Qt.AlignmentFlag.AlignHCenter)
+        words.addStretch()
+        main = QWidget(self)
+        self.answer_row = QHBoxLayout(main)
+        self.answer_row.addWidget(self.plot, 1)
+        self.answer_row.addWidget(self._words, 1)
+
+        self._splitter = QSplitter(self, childrenCollapsible=False)
+        self._splitter.addWidget(self._side)
+        self._splitter.addWidget(main)
+        self._splitter.setStretchFactor(1, 1)
+        self._splitter.splitterMoved.connect(self._keep_side)
+        whole = QVBoxLayout(self)
+        whole.addWidget(self._splitter, 1)
+        for line in (self.note, self.refusal):
+            line.setContentsMargins(8, 2, 8, 3)
+            line.hide()
+            whole.addWidget(line)
+        for layout in (side, self.answer_row, whole):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+        self._say(self.tr("Computing…"))
+
+    def _keep_side(self) -> None:
+        self._side_dragged = True
+
+    def _fit_side(self) -> None:
+        """As wide as the table needs, until the user drags the divider."""
+        if not self._side_dragged:
+            wanted = max(self.table.horizontalHeader().length() + 14, self._controls.sizeHint().width())
+            side = min(wanted, round(self.width() * _WIDEST_SIDE))
+            if not 0 <= self._side.width() - side < 40:  # a digit more or less moves nothing
+                self._splitter.setSizes([side, self.width() - side])
+
+    def _note_delivery(self) -> None:
+        self._delivered = True
+
+    def _note_edit(self) -> None:
+        self._delivered &= self.document.dragging
+
+    def _update(self) -> None:
+        live = self.live
+        self.prepare()
+        if obstacle := self.obstacle():
+            self._say(obstacle)
+        elif live.value is None:
+            self._explain()
+        elif not live.stale or self._delivered:  # what arrives during a drag still fits the study
+            self._show_answer()
+        elif not self._answered:
+            self._say(self.tr("Computing…"))
+        if not (live.stale and self._answered):
+            self._greying.stop()
+            self._grey(False)
+        elif self._delivered or not self._greying.isActive():
+            self._greying.start()
+        self._delivered = False
+        self._fit_side()
+
+    def _show_answer(self) -> None:
+        self._set_answered(True)
+        notes = [*self.present(self.live.value), str(self.live.error or "")]
+        self.note.setText(" ".join(dict.fromkeys(filter(None, notes))))
+        self.note.setVisible(bool(self.note.text()))
+        self._grey(False)
+
+    def _explain(self) -> None:
+        error = self.live.error
+        lacking = isinstance(error, InputError) and not isinstance(error, NoAnswerError)
+        if self.live.stopped:
+            self._say(str(error), self.tr("Compute again"))
+        elif lacking and (found := [p for p in problems(self.document.study) if p.message in str(error)]):
+            self._say(found[0].message, self.tr("Show the problems"))
+        else:
+            self._say(str(error) if error else self.tr("Computing…"))
+
+    def _say(self, sentence: str, remedy: str = "") -> None:
+        self.sentence.setText(sentence)
+        self.remedy.setText(remedy)
+        self.remedy.setVisible(bool(remedy))
+        self.note.hide()
+        self._set_answered(False)
+        self.point_at()
+
+    def _set_answered(self, answered: bool) -> None:
+        self._answered = answered
+        self._words.setVisible(not answered)
+        self.plot.setVisible(answered)
+        self.table.setVisible(answered or self.keeps_table)
+        self.table.export_action.setEnabled(answered)
+        self._side.setVisible(answered or self.has_choices())
+
+    def has_choices(self) -> bool:
+        """Whether the controls can bring an answer about, and so stay when there is none."""
+        return self.keeps_table
+
+    def _apply_remedy(self) -> None:
+        if self.live.stopped:
+            self.live.restart()
+        else:
+            self.document.panel_requested.emit("problems")
+
+    def _grey(self, greyed: bool = True) -> None:
+        if greyed != self.greyed:
+            self.greyed = greyed
+            self.table.set_stale(greyed)
+            self.plot.figure.set_stale(greyed)
+            self.note.setEnabled(not greyed)
+
+
+def offer(box: QComboBox, options: Mapping[str, str], current: str | None = None) -> None:
+    """Fill a combo box with titles by key. It keeps its choice, or takes `current`."""
+    wanted = box.currentData() if current is None else current
+    if [(box.itemData(at), box.itemText(at)) for at in range(box.count())] != list(options.items()):
+        box.clear()
+        for key, title in options.items():
+            box.addItem(title, key)
+    box.setCurrentIndex(max(box.findData(wanted), 0))

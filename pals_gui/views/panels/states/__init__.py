@@ -1,0 +1,47 @@
+"""The States panel: the answer in full."""
+
+from PySide6.QtWidgets import QWidget
+
+from pals_gui.controller.document import Document
+from pals_gui.controller.results import Results
+from pals_gui.model.laws import MultiState
+from pals_gui.views.panels.pager import Pager, Topic
+from pals_gui.views.panels.states.adequacy import AdequacyPage
+from pals_gui.views.panels.states.multiply import MultiplyPage
+from pals_gui.views.panels.states.result import LevelsPage, ResultPage
+from pals_gui.views.panels.states.vector import VectorPage
+
+
+class StatesPanel(Pager):
+    def __init__(self, document: Document, results: Results, parent: QWidget | None = None) -> None:
+        topics = (
+            Topic(
+                "vector",
+                self.tr("State vector"),
+                self.tr("The probability of each way in which the poles can be joined"),
+                VectorPage,
+                lambda study: study.has_vector,
+            ),
+            Topic("result", self.tr("R and Q"), self.tr("The result and what the method found"), ResultPage),
+            Topic(
+                "levels",
+                self.tr("Levels"),
+                self.tr("The probability of each level of a multi-state network"),
+                LevelsPage,
+                lambda study: MultiState in study.law_kinds,
+            ),
+            Topic(
+                "adequacy",
+                self.tr("Adequacy"),
+                self.tr("Test the model against what was observed on the real system"),
+                AdequacyPage,
+            ),
+            Topic(
+                "multiply",
+                self.tr("Multiply"),
+                self.tr("Connect this four-pole to itself or another, in cascade or in parallel"),
+                MultiplyPage,
+                lambda study: study.has_vector and len(study.poles) == 4,
+            ),
+        )
+        super().__init__(document, results, "states", topics, parent)

@@ -1,0 +1,86 @@
+"""The open four-pole connected to itself or to another, in cascade or in parallel."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from pals_gui.analysis.multiplication import CONNECTIONS, MOST_TIMES, Product, multiply
+from pals_gui.controller.document import Document
+from pals_gui.controller.jobs import Job
+from pals_gui.controller.live import Live, Request
+from pals_gui.controller.results import Results
+from pals_gui.model.numbers import probability_text
+from pals_gui.model.study import Study
+from pals_gui.views.panels.page import Page, offer
+from pals_gui.views.panels.states.vector import probability_column, state_column, state_rows
+from pals_gui.views.plots.charts import vector_chart
+from pals_gui.views.widgets.saving import ask_open_path
+
+
+class MultiplyPage(Page):
+    def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
+        super().__init__(document, results, name, parent)
+        self._other: tuple[str, Study] | None = None
+        connections = {key: self.tr(title) for key, title in CONNECTIONS.items()}
+        self.connection = self.choice(self.tr("How they are connected"), self.recompute, connections)
+        self.times = self.counter(self.tr("How many are added"), 1, MOST_TIMES - 1, 1, self.recompute)
+        self.partner = self.choice(self.tr("What is added"), self._choose_partner)
+        self.partner.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.partner.setMinimumContentsLength(12)
+        self._offer_partners("itself")
+        self.add_controls(self.tr("Add"), self.times, self.tr("of"), self.partner, exports=False)
+        self.add_controls(self.connection)
+        self.table.set_rows([], [state_column(), probability_column()])
+        self._reading = Job(self, self.tr("Reading the other four-pole"))
+        self._reading.finished.connect(self._take)
+        self._reading.failed.connect(lambda error: self.refuse(str(error)))
+        self.follow(Live(document, name, self._request, self))
+
+    def has_choices(self) -> bool:
+        return True
+
+    def present(self, product: Product) -> Iterable[str]:
+        names = [self.tr("This four-pole"), *([self._other[0]] if self._second() and self._other else [])]
+        vectors = dict(zip(names, product.factors, strict=False))
+        vectors[self.tr("{0} connected").format(product.four_poles)] = product.states
+        self.table.set_rows(state_rows(product.states, 4))
+        self.plot.show_chart(vector_chart(vectors, self.document.study, product.exact))
+        r, q = product.reliability, product.unreliability
+        words = self.tr("For the {0} connected four-poles, the event has R = {1} and Q = {2}.")
+        return (words.format(product.four_poles, probability_text(r, q), probability_text(q, r)),)
+
+    def _second(self) -> Study | None:
+        return self._other[1] if self._other and self.partner.currentData() == "other" else None
+
+    def _request(self) -> Request:
+        first, second, connection = self.document.study, self._second(), self.connection.currentData()
+        times = self.times.value() + (second is None)
+        return Request(
+            (first.essence, second, connection, times),
+            lambda control: multiply(first, second, control, connection, times),
+        )
+
+    def _offer_partners(self, current: str) -> None:
+        other = {"other": self._other[0]} if self._other else {}
+        offer(self.partner, {"itself": self.tr("itself"), **other, "": self.tr("another project…")}, current)
+
+    def _choose_partner(self) -> None:
+        self.refuse("")
+        if not self.partner.currentData():
+            self._offer_partners("other" if self._other else "itself")
+            title, kinds = self.tr("Choose a four-pole"), self.tr("PALS projects (*.pals)")
+            if path := ask_open_path(self, title, kinds):
+                self._reading.start(lambda _: _read(path))
+        self.recompute()
+
+    def _take(self, other: tuple[str, Study]) -> None:
+        self._other = other
+        self._offer_partners("other")
+        self.recompute()
+
+
+def _read(path: Path) -> tuple[str, Study]:
+    from pals_gui.formats.files import read
+
+    return path.name, read(path).project.baseline

@@ -1,0 +1,117 @@
+"""The axes of a figure. They paint their own text, because pyqtgraph's labels are HTML."""
+
+import math
+from typing import Any
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+import pyqtgraph as pg  # isort: skip  # after PySide6, so that it picks that binding
+
+from pals_gui.views.plots import scales
+from pals_gui.views.plots.chart import Axis, Category
+from pals_gui.views.plots.pictogram import draw_pictogram
+from pals_gui.views.theme import Colors
+
+LINE = 15
+"""The height of a line of text, in pixels."""
+_PICTOGRAM = 20
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+def plot_font(*, bold: bool = False) -> QFont:
+    """Sized in pixels, so that a figure has the same layout on a screen and on paper."""
+    font = QFont()
+    font.setPixelSize(11)
+    font.setBold(bold)
+    return font
+
+
+def text_width(text: str) -> float:
+    return QFontMetricsF(plot_font(bold=True)).horizontalAdvance(text)
+
+
+def draw_text(painter: QPainter, rect: QRectF, text: str, align: Qt.AlignmentFlag = _CENTRE) -> None:
+    shown = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideMiddle, rect.width())
+    painter.drawText(rect, align | Qt.TextFlag.TextSingleLine, shown)
+
+
+def category_width(categories: tuple[Category, ...]) -> float:
+    """The room in which the longest name can be read."""
+    longest = max((category.name for category in categories), key=len, default="")
+    return min(max(text_width(longest) + 6, _PICTOGRAM + 8), 110)
+
+
+class PlotAxis(pg.AxisItem):  # type: ignore[misc]
+    def __init__(self, orientation: str) -> None:
+        self._axis = Axis("")
+        self._categories: tuple[Category, ...] = ()
+        self._texts: list[str] = []
+        super().__init__(orientation, maxTickLength=0)
+        self.setStyle(tickFont=plot_font(), tickAlpha=255, hideOverlappingLabels=False, tickTextOffset=4)
+        self.setGrid(255)
+        self.setZValue(-1000)
+
+    def describe(self, axis: Axis, colors: Colors, categories: tuple[Category, ...] = ()) -> None:
+        """Call it after setting the range, which decides how wide the numbers are."""
+        self._axis, self._colors, self._categories = axis, colors, categories
+        if self.textPen().color() != QColor(colors.muted):
+            self.setPen(colors.border)
+            self.setTickPen(colors.grid)
+            self.setTextPen(colors.muted)
+        if self.orientation == "left":
+            longest = max((text for _, text in scales.ticks(*self.range, axis, 12)), key=len, default="")
+            # In steps, so that the plot stands still while a value is dragged.
+            self.setWidth(LINE + 12 * math.ceil(max(text_width(longest) + 8, 36) / 12))
+        else:
+            self.setHeight(2 * LINE + 2 + (_PICTOGRAM + 3 if categories and categories[0].state else 0))
+        self.picture = None
+        self.update()
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[None, list[float]]]:
+        """`size` is in the device's pixels, so it would give paper more ticks than the screen."""
+        most = self.size().height() // 26 if self.orientation == "left" else self.size().width() // 80
+        ticks = [] if self._categories else scales.ticks(low, high, self._axis, min(int(most), 12))
+        self._texts = [text for _, text in ticks]
+        return [(None, [place for place, _ in ticks])]
+
+    def tickStrings(self, *_: Any) -> list[str]:
+        return list(self._texts)
+
+    def boundingRect(self) -> QRectF:
+        bounds: QRectF = super().boundingRect()
+        return bounds.adjusted(-30, -LINE, 30, LINE)  # numbers at the very ends overhang
+
+    def paint(self, painter: QPainter, *arguments: Any) -> None:
+        if not self._axis.title:
+            return
+        painter.save()
+        super().paint(painter, *arguments)
+        painter.restore()
+        width, height = self.size().width(), self.size().height()
+        if self._categories:
+            self._paint_categories(painter, width)
+        painter.setFont(plot_font())
+        painter.setPen(QColor(self._colors.text))
+        if self.orientation == "left":
+            painter.rotate(-90)
+            draw_text(painter, QRectF(-height - 8, 0, height + 16, LINE), self._axis.title)
+        else:
+            draw_text(painter, QRectF(0, height - LINE, width, LINE), self._axis.title)
+
+    def _paint_categories(self, painter: QPainter, width: float) -> None:
+        low, high = self.range
+        slot = width / (high - low)
+        every = math.ceil(0.8 * category_width(self._categories) / slot)
+        for at in range(max(math.ceil(low), 0), min(math.floor(high) + 1, len(self._categories)), every):
+            category = self._categories[at]
+            color = QColor(self._colors.text if category.marked else self._colors.muted)
+            centre, top = (at - low) * slot, 2.0
+            if category.state:
+                picture = QRectF(centre - _PICTOGRAM / 2, top + 2, _PICTOGRAM, _PICTOGRAM)
+                ink = QColor(self._colors.accent) if category.marked else color
+                draw_pictogram(painter, picture, category.state, ink)
+                top += _PICTOGRAM + 3
+            painter.setFont(plot_font(bold=category.marked))
+            painter.setPen(color)
+            draw_text(painter, QRectF(centre - slot * every / 2, top, slot * every - 2, LINE), category.name)

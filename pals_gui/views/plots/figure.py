@@ -1,0 +1,174 @@
+"""A chart drawn with pyqtgraph. It keeps its items from one chart to the next, so an update is cheap."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPen, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+import pyqtgraph as pg  # isort: skip  # after PySide6, so that it picks that binding
+
+from pals_gui.views.plots import scales
+from pals_gui.views.plots.axes import PlotAxis, category_width, plot_font
+from pals_gui.views.plots.chart import Chart, Floats, Series, Style, placed
+from pals_gui.views.plots.legend import Entry, Legend, line_pen
+from pals_gui.views.theme import Colors
+
+_BAR_SHARE = 0.76
+"""Of a category's width."""
+
+
+class Figure(pg.GraphicsView):  # type: ignore[misc]
+    def __init__(self, parent: QWidget | None = None, *, pen_scale: float | None = None) -> None:
+        """pyqtgraph's pens ignore the painter's scale, so an enlarged copy asks for wider ones."""
+        self.chart: Chart | None = None
+        super().__init__(parent)
+        self._pen_scale = pen_scale
+        self.box = pg.ViewBox(enableMouse=False, enableMenu=False)
+        self.box.disableAutoRange()
+        self.x_axis, self.y_axis, self.legend = PlotAxis("bottom"), PlotAxis("left"), Legend()
+        grid = pg.GraphicsLayout()
+        grid.setContentsMargins(4, 8, 8, 2)
+        grid.setSpacing(0)
+        grid.addItem(self.y_axis, 0, 0)
+        grid.addItem(self.box, 0, 1)
+        grid.addItem(self.x_axis, 1, 1)
+        grid.layout.addItem(self.legend, 0, 2, 2, 1)
+        self.setCentralItem(grid)
+        self.x_axis.linkToView(self.box)
+        self.y_axis.linkToView(self.box)
+        self.bars = pg.BarGraphItem(x=[], height=[], width=1, pen=QPen(Qt.PenStyle.NoPen))
+        self.lines: list[pg.PlotCurveItem] = []
+        self._dots = pg.ScatterPlotItem(size=6, pen=None)
+        self._dots.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self._dots.setExportMode(True)  # or else they are pixmaps, on paper too
+        self._guides: list[pg.InfiniteLine] = []
+        for item in (self.bars, self._dots):
+            self.box.addItem(item)
+
+    def draw(self, chart: Chart, colors: Colors) -> None:
+        self.chart, self.colors = chart, colors
+        self.setBackgroundBrush(QColor(colors.surface))
+        heights = [series.heights(chart.y.log) for series in chart.series]
+        ranged = [row for row, series in zip(heights, chart.series, strict=True) if series.sets_range]
+        low, high = scales.span(np.concatenate(ranged), chart.y, bars=bool(chart.categories))
+        margin = (high - low) / 25
+        bottom, top = low if chart.categories or low == 0 else low - margin, high + margin
+        self.box.setYRange(bottom, top, padding=0)
+        self._draw_bars(chart, heights, bottom, top)
+        self._draw_lines(chart, heights, bottom, top)
+        self._draw_guides(chart)
+        self.x_axis.describe(chart.x, colors, chart.categories)
+        self.y_axis.describe(chart.y, colors)
+        self._fit_legend(chart)
+
+    def categories_that_fit(self) -> int:
+        assert self.chart is not None
+        width = max(category_width(self.chart.categories) * 0.85, 3 * len(self.chart.series))
+        return max(int(self.box.width() // width), 1)
+
+    def show_categories(self, first: int, count: int) -> None:
+        self.box.setXRange(first - 0.5, first + count - 0.5, padding=0)
+
+    def set_stale(self, stale: bool) -> None:
+        veil = QColor(self.backgroundBrush().color())
+        veil.setAlpha(170)
+        self.setForegroundBrush(veil if stale else Qt.BrushStyle.NoBrush)
+
+    def x_at(self, point: QPoint) -> float | None:
+        """The place on the x axis below or above a point of the widget, if there is one."""
+        inside = self.box.sceneBoundingRect()
+        if not inside.left() <= point.x() <= inside.right():
+            return None
+        return float(self.box.mapSceneToView(QPointF(point)).x())
+
+    def line_at(self, x: float) -> QRect:
+        """The widget's pixels above a place on the x axis."""
+        inside = self.box.sceneBoundingRect().toRect()
+        return QRect(round(self.box.mapViewToScene(QPointF(x, 0)).x()), inside.top(), 1, inside.height())
+
+    def color_of(self, series: Series) -> str:
+        return self.colors.series[series.color % len(self.colors.series)]
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self.chart:
+            self._fit_legend(self.chart)
+
+    def _fit_legend(self, chart: Chart) -> None:
+        entries = [Entry(series.name, series.style, self.color_of(series)) for series in chart.series]
+        if _is_two_tone(chart):
+            entries = [Entry(chart.marked_name, Style.BARS, self.colors.accent)]
+            if not all(category.marked for category in chart.categories):
+                entries.append(Entry(chart.unmarked_name, Style.BARS, self.colors.faint))
+        self.legend.describe(entries, self.colors.text, QRectF(self.rect()))
+        self.centralWidget.layout.activate()
+
+    def _draw_bars(self, chart: Chart, heights: list[Floats], bottom: float, top: float) -> None:
+        self.bars.setVisible(bool(chart.categories))
+        if not chart.categories:
+            return
+        count = len(chart.categories)
+        chosen = [at for at, category in enumerate(chart.categories) if category.selected]
+        # A band of the plot's whole height stands behind each selected category.
+        band = QColor(self.colors.accent)
+        band.setAlpha(45)
+        brushes = [band] * len(chosen)
+        parts = [np.array([(at - 0.5, at + 0.5, bottom, top) for at in chosen]).reshape(-1, 4)]
+        width = _BAR_SHARE / len(chart.series)
+        base = np.full(count, bottom if chart.y.log else 0.0)
+        for place, (series, row) in enumerate(zip(chart.series, heights, strict=True)):
+            left = np.arange(count) - _BAR_SHARE / 2 + place * width
+            parts.append(np.column_stack((left, left + width, base, np.where(np.isnan(row), base, row))))
+            if _is_two_tone(chart):
+                tones = QColor(self.colors.faint), QColor(self.colors.accent)
+                brushes += [tones[category.marked] for category in chart.categories]
+            else:
+                brushes += [QColor(self.color_of(series))] * count
+        x0, x1, y0, y1 = np.concatenate(parts).T
+        self.bars.setOpts(x=None, height=None, width=None, x0=x0, x1=x1, y0=y0, y1=y1, brushes=brushes)
+        self.show_categories(0, count)
+
+    def _draw_lines(self, chart: Chart, heights: list[Floats], bottom: float, top: float) -> None:
+        drawn = () if chart.categories else chart.series
+        while len(self.lines) > len(drawn):
+            self.box.removeItem(self.lines.pop())
+        while len(self.lines) < len(drawn):
+            self.lines.append(pg.PlotCurveItem(antialias=True, connect="finite"))
+            self.box.addItem(self.lines[-1])
+        places = placed(chart.places, chart.x.log)
+        dots = []
+        for line, series, y in zip(self.lines, drawn, heights, strict=False):
+            x, color = places, self.color_of(series)
+            if series.style in (Style.DOTS, Style.STEPS):
+                dots += [{"pos": at, "brush": color} for at in zip(x, y, strict=True) if not np.isnan(at[1])]
+            if series.style is Style.STEPS:
+                x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+            # Qt would spend seconds on the dashes of a line that runs far off the plot.
+            y = np.clip(y, bottom - 3 * (top - bottom), top + 3 * (top - bottom))
+            line.setData(x, y, pen=self._pen(color, 1.8, series.style), connect="finite")
+        self._dots.setData(dots)
+        if drawn:
+            dotted = 0.03 if dots else 0
+            self.box.setXRange(*scales.span(places, chart.x), padding=dotted)
+
+    def _draw_guides(self, chart: Chart) -> None:
+        while self._guides:
+            self.box.removeItem(self._guides.pop())
+        places = placed([guide.x for guide in chart.guides], chart.x.log)
+        for at, (guide, x) in enumerate(zip(chart.guides, places, strict=True)):
+            if not np.isnan(x):
+                label = {"position": 0.08 + 0.13 * at, "color": self.colors.muted}
+                pen = self._pen(self.colors.muted, 1, Style.DASHES)
+                self._guides.append(pg.InfiniteLine(x, pen=pen, label=guide.name, labelOpts=label))
+                self._guides[-1].label.setFont(plot_font())
+                self.box.addItem(self._guides[-1], ignoreBounds=True)
+
+    def _pen(self, color: str, width: float, style: Style) -> QPen:
+        pen = line_pen(color, width * (self._pen_scale or self.devicePixelRatioF()), style)
+        pen.setCosmetic(True)
+        return pen
+
+
+def _is_two_tone(chart: Chart) -> bool:
+    """One series of bars shows which categories are marked by its colours."""
+    return len(chart.series) == 1 and any(category.marked for category in chart.categories)
