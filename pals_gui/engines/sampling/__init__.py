@@ -1,0 +1,1 @@
+"""Monte Carlo: plain sampling, and splitting with importance sampling when one side is rare."""
