@@ -64,7 +64,7 @@ def ladder(rungs: int) -> Study:
 
 
 def sensor_line(vertices: int, reach: int) -> Study:
-    """Each vertex is linked to the next `reach`. The question is all-terminal; the two ends are marked too."""
+    """Each vertex is linked to the next `reach`. The question is all-terminal; the ends are marked too."""
     _SENSORS.require(vertices)
     _REACH.require(reach)
     pairs = [(at, ahead) for at in range(vertices) for ahead in range(at + 1, min(at + reach + 1, vertices))]
