@@ -1,0 +1,19 @@
+"""Where to draw the vertices. Each layout gives every vertex's position by id, and none uses Qt.
+
+They load scipy and may take seconds, so the window calls them in a worker. `control` stops them.
+"""
+
+from pals_gui.controller.layouts.completion import complete_positions, geographic, in_rows
+from pals_gui.controller.layouts.graph import SPACING, Positions
+from pals_gui.controller.layouts.layers import layered
+from pals_gui.controller.layouts.springs import force_directed
+
+__all__ = [
+    "SPACING",
+    "Positions",
+    "complete_positions",
+    "force_directed",
+    "geographic",
+    "in_rows",
+    "layered",
+]

@@ -1,0 +1,50 @@
+"""The upgrade to try first: one more nine."""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from pals_gui.errors import InputError
+from pals_gui.model import edits
+from pals_gui.model.laws import Exponential, Fixed, Law, MultiState, Power, Repairable, Weibull
+from pals_gui.model.network import Edge
+from pals_gui.model.study import Study
+
+
+def improve(study: Study, edge_ids: Iterable[str]) -> Study:
+    """Make these edges fail a tenth as often. Each keeps its kind of law."""
+
+    def update(edge: Edge) -> Edge:
+        if (law := study.law_of(edge)) is None:
+            raise InputError(f"Edge {edge.name} has no law to improve. Give it a probability first.")
+        try:
+            return replace(edge, law=_improved(law, study.h or 0.1))
+        except (InputError, OverflowError):
+            raise InputError(f"Edge {edge.name} cannot be improved further. Type its law instead.") from None
+
+    return edits.update_edges(study, edge_ids, update)
+
+
+def _improved(law: Law, h: float) -> Law:
+    match law:
+        case Fixed(p=None):
+            return Fixed(q=float(_exact(law.both()[1]) / 10))
+        case Fixed():
+            return Fixed.parse({"p": str(1 - _exact(law.both()[1]) / 10)})
+        case Exponential():
+            return Exponential(float(_exact(law.rate) / 10))
+        case Weibull():
+            return Weibull(law.alpha, float(f"{law.scale * 10 ** (1 / law.alpha):.6g}"))
+        case Repairable():
+            return Repairable(float(_exact(law.mtbf) * 10), law.mttr)
+        case Power():
+            return Power(float(_exact(law.c) + Decimal(f"{-1 / math.log10(h):.6g}")))
+        case MultiState():
+            lower = [_exact(level) / 10 for level in law.levels[:-1]]
+            return MultiState((*map(float, lower), float(1 - sum(lower))))
+
+
+def _exact(value: float) -> Decimal:
+    return Decimal(repr(value))

@@ -1,0 +1,125 @@
+"""The diagram on paper or in a file. It needs a QGuiApplication but no window, and may run in a worker."""
+
+import dataclasses
+import math
+from pathlib import Path
+
+from msgspec.structs import replace
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from pals_gui.controller.layouts import complete_positions
+from pals_gui.controller.layouts.graph import corners
+from pals_gui.engines.control import Control, Limits
+from pals_gui.formats.atomic import write_atomically
+from pals_gui.model.network import Elements
+from pals_gui.model.project import Project
+from pals_gui.model.study import Study
+from pals_gui.views import theme
+from pals_gui.views.canvas import notes
+from pals_gui.views.canvas.colouring import Colouring
+from pals_gui.views.canvas.diagram import Diagram, with_removed
+from pals_gui.views.canvas.geometry import Geometry
+from pals_gui.views.canvas.legend import Legend
+from pals_gui.views.canvas.painting import paint_network
+from pals_gui.views.canvas.projection import Projection
+from pals_gui.views.canvas.viewport import Viewport
+
+KINDS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
+PAPER = dataclasses.replace(theme.LIGHT, canvas="#ffffff")
+_MARGIN = 64 + 44j
+_EDGE_PIXELS = 130.0
+_LONGEST_SIDE = 4000.0
+_DOTS_PER_INCH = 96
+
+
+def draw_diagram(
+    painter: QPainter,
+    rect: QRectF,
+    study: Study,
+    *,
+    dark: bool = False,
+    colouring: Colouring | None = None,
+    highlight: Elements | None = None,
+    scenario_of: tuple[Project, str] | None = None,
+    control: Control | None = None,
+) -> None:
+    """Fit the study into `rect`, whose unit is taken for a screen's pixel. What has no position is laid out."""
+    control = control or Control(Limits(seconds=math.inf))
+    network = with_removed(*scenario_of) if scenario_of else study.network
+    geometry = Geometry(network, complete_positions(replace(study, network=network), control))
+    scenario = scenario_of[0].scenario(scenario_of[1]) if scenario_of else None
+    diagram = Diagram(study, geometry, scenario, colouring, highlight=highlight or Elements())
+    paint_page(painter, QRectF(rect), diagram, theme.DARK if dark else PAPER, control)
+
+
+def paint_page(
+    painter: QPainter,
+    rect: QRectF,
+    diagram: Diagram,
+    colors: theme.Colors,
+    control: Control,
+    caption: str = "",
+) -> None:
+    """The whole network, over its legend. `caption` names the highlight."""
+    legend = Legend(diagram, colors, rect.width() - 16, caption)
+    size = complex(rect.width(), rect.height() - (legend.height and legend.height + 8))
+    margin = complex(min(_MARGIN.real, size.real / 8), min(_MARGIN.imag, size.imag / 8))
+    top = 1j * notes.BANNER_HEIGHT if diagram.scenario else 0j
+    geometry = diagram.geometry
+    viewport = Viewport(unit=geometry.typical_length()).fitting(geometry.points, margin + top, size - margin)
+    painter.save()
+    try:
+        painter.fillRect(rect, colors.canvas)
+        painter.translate(rect.topLeft())
+        for _ in paint_network(painter, Projection(diagram, viewport, size), colors):
+            control.check()
+        if diagram.scenario:
+            notes.paint_banner(painter, size, 0, notes.scenario_summary(diagram), colors.changed, colors)
+        legend.paint(painter, complex((size.real - legend.width) / 2, size.imag))
+    finally:
+        painter.restore()
+
+
+def page_size(geometry: Geometry) -> QSize:
+    """Large enough for the edges to carry their labels, as far as that is sensible."""
+    points = geometry.placed_points()
+    low, high = corners(points) if len(points) else (0j, 0j)
+    size = (high - low) * _EDGE_PIXELS / geometry.typical_length()
+    size *= min(1.0, _LONGEST_SIDE / max(size.real, size.imag, 1.0))
+    size += 2 * _MARGIN + 60j
+    return QSize(max(round(size.real), 480), max(round(size.imag), 240))
+
+
+def write_diagram(diagram: Diagram, path: Path, control: Control, caption: str = "") -> None:
+    """PNG, SVG or PDF by the suffix, in the light colours that suit paper."""
+    size, buffer = page_size(diagram.geometry), QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    page, scale = QRectF(0, 0, size.width(), size.height()), 1.0
+    device: QImage | QSvgGenerator | QPdfWriter
+    if path.suffix.lower() == ".svg":
+        device = QSvgGenerator()
+        device.setOutputDevice(buffer)
+        device.setResolution(_DOTS_PER_INCH)
+        device.setSize(size)
+        device.setViewBox(page)
+        device.setTitle(path.stem)
+        device.setDescription("")
+    elif path.suffix.lower() == ".pdf":
+        device = QPdfWriter(buffer)
+        device.setResolution(_DOTS_PER_INCH)
+        inches = QSizeF(size) / _DOTS_PER_INCH
+        device.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch))
+        device.setPageMargins(QMarginsF())
+        device.setTitle(path.stem)
+    else:
+        scale = min(2.0, 5000 / max(size.width(), size.height()))
+        device = QImage(size * scale, QImage.Format.Format_RGB32)
+        device.fill(PAPER.canvas)
+    with QPainter(device) as painter:
+        painter.scale(scale, scale)
+        paint_page(painter, page, diagram, PAPER, control, caption)
+    if isinstance(device, QImage):
+        device.save(buffer, "PNG")  # type: ignore[call-overload]
+    write_atomically(path, bytes(buffer.data().data()))
