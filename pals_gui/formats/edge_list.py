@@ -1,0 +1,142 @@
+"""Plain edge lists: one edge a line, parted by spaces, as solvers and networkx write them."""
+
+import ast
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from pals_gui.errors import InputError
+from pals_gui.formats import edge_table, limits, matrix
+from pals_gui.formats.edge_table import Row
+from pals_gui.formats.networkx_graph import texts_of
+from pals_gui.formats.numerals import is_numeral
+from pals_gui.formats.records import Records
+from pals_gui.formats.source import ReadOptions, damaged_line
+
+SIGNATURE = re.compile(r"\s*\d+[ \t,;]+\d")
+
+_EVIDENT = re.compile(r"\s*[^\s,;]+\s+[^\s,;]+\s+(\{.*\}|0,\d+)\s*|(?=.*\d +\d)[\d.eE+\-\s]+")
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_WITH_DICTIONARY = re.compile(r"\s*(\S+)\s+(\S+)\s+(\{.*\})\s*")
+_BEYOND_CHANCE = 10
+"""With this many edges, a first line that gives their number is no coincidence."""
+
+
+def is_evident(line: str) -> bool:
+    """Whether spaces part this line, whatever commas or tabs it holds."""
+    return _EVIDENT.fullmatch(line[:1000]) is not None and "\t\t" not in line
+
+
+def words_of(line: str) -> list[str]:
+    """Parted by spaces, except between double quotes."""
+    return [quoted or bare for quoted, bare in _WORD.findall(line)] if '"' in line else line.split()
+
+
+def numbered_lines(text: str, comments: tuple[str, ...]) -> Iterator[tuple[int, str]]:
+    """Those that are neither empty nor comments."""
+    number, counted_to = 1, 0
+    for match in re.finditer(r"\S.*", text):
+        number += text.count("\n", counted_to, match.start())
+        counted_to = match.start()
+        if not match[0].startswith(comments):
+            yield number, match[0]
+
+
+def read_text(text: str, options: ReadOptions) -> Records:
+    records = Records(declares_vertices=False)
+    if _WITH_DICTIONARY.fullmatch(next(numbered_lines(text, ("#", "%")), (0, ""))[1]):
+        return _with_dictionaries(text, records)
+    grid = edge_table.grid_of(
+        (number, words_of(line.partition(" #")[0])) for number, line in numbered_lines(text, ("#", "%"))
+    )
+    grid = _without_counts(grid, records)
+    if edge_table.named_header(grid, options) is None:
+        grid = _rectangular(grid, records)
+    records.local_numbers = True
+    return matrix.read_grid(grid, options, records)
+
+
+def _with_dictionaries(text: str, records: Records) -> Records:
+    """networkx's own form: `a b {'p': 0.9}`."""
+    for number, line in numbered_lines(text, ("#", "%")):
+        match = _WITH_DICTIONARY.fullmatch(line)
+        try:
+            attributes = ast.literal_eval(_without_numpy(match[3])) if match and len(line) < 10_000 else None
+        except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+            attributes = None
+        if not (match and isinstance(attributes, dict)):
+            raise damaged_line(number, f"{line[:60]!r} is not an edge like a b {{'p': 0.9}}")
+        records.add_edge(number, match[1], match[2], texts_of(attributes))
+    return records
+
+
+def _without_numpy(dictionary: str) -> str:
+    return re.sub(r"np\.\w+\(([^()]*)\)", r"\1", dictionary)
+
+
+def _without_counts(grid: list[Row], records: Records) -> list[Row]:
+    """Drop a first line that counts the vertices and edges, and declare the vertices that it promises."""
+    if len(grid) < 2 or not all(cell.isdecimal() and len(cell) < 10 for cell in grid[0].cells):
+        return grid
+    (number, cells), rest = grid[0], grid[1:]
+    counts = [int(cell) for cell in cells]
+    ids = {id for row in rest for id in row.cells[:2]}
+    if len(counts) == 3 and counts[0] == counts[1] and len(rest) > 3:
+        del counts[0]  # Matrix Market gives rows, columns and entries
+    if len(counts) != 2 or counts[0] < len(ids):
+        return grid
+    stands_apart = len(cells) != len(rest[0].cells) > 1
+    if counts[1] != len(rest):
+        if (
+            stands_apart
+            and len(cells) == 2
+            and cells[0] not in ids - {max(ids, key=lambda id: (len(id), id))}
+        ):
+            records.doubt(
+                f"Line {number} ({' '.join(cells)}) was read as an edge. If it counts the vertices and edges, "
+                f"the file is incomplete: it lists {len(rest)} edges."
+            )
+        return grid
+    promised = [] if counts[0] == len(ids) else _numbering(counts[0], ids)
+    if counts[0] > len(ids) and not (promised and (stands_apart or len(rest) >= _BEYOND_CHANCE)):
+        records.doubt(
+            f"Line {number} ({' '.join(cells)}) was read as an edge. "
+            "If it counts the vertices and edges, delete it."
+        )
+        return grid
+    for id in promised:
+        records.add_vertex(number, id, {})
+    records.doubt(
+        f"Line {number} ({' '.join(cells)}) was read as the numbers of vertices and edges. "
+        "If it is an edge, put the line 'source target' above it."
+    )
+    return rest
+
+
+def _numbering(count: int, ids: set[str]) -> list[str]:
+    """The vertices 0..n−1 or 1..n, if these ids are among them."""
+    first = 0 if "0" in ids else 1
+    if count > limits.MOST_ELEMENTS:
+        return []
+    numbers = [str(number) for number in range(first, first + count)]
+    return numbers if ids <= set(numbers) else []
+
+
+def _rectangular(grid: list[Row], records: Records) -> list[Row]:
+    """Without a title. Any other line of unusual length is refused, since any two words look like an edge."""
+    widths = Counter(len(row.cells) for row in reversed(grid) if len(row.cells) > 1)
+    usual = widths.most_common(1)[0][0] if widths else 1
+    is_matrix = len(grid) == usual and len(grid[0].cells) == usual - 1
+    if is_matrix:
+        return grid
+    ids = {id for row in grid[1:] for id in row.cells[:2]}
+    if len(grid) > 2 and len(grid[0].cells) > usual and ids.isdisjoint(grid[0].cells[:2]):
+        records.doubt(f"Line {grid[0].number} was skipped as a title: {' '.join(grid[0].cells)[:60]!r}.")
+        grid = grid[1:]
+    for number, cells in grid:
+        if len(cells) > usual and not (len(cells) == 3 and is_numeral(cells[2])):
+            raise InputError(
+                f"Line {number} ({' '.join(cells)[:60]}) has {len(cells)} values, but most lines have {usual}. "
+                "List one edge a line, and put quotes around names that hold spaces."
+            )
+    return grid

@@ -1,0 +1,229 @@
+"""A grid of cells, from CSV, XLSX or plain text, as records: where its header is and what it heads."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from pals_gui.errors import InputError
+from pals_gui.formats import columns, limits
+from pals_gui.formats.exporting import Export, used_fields
+from pals_gui.formats.numerals import is_numeral
+from pals_gui.formats.records import RawEdge, Records, counted
+from pals_gui.formats.source import ReadOptions
+from pals_gui.model.network import some_of, unique_name
+from pals_gui.model.numbers import parse_decimal
+
+HEADER_WITHIN = 50
+"""How many rows may stand above a header."""
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+    """Trimmed, and the last is not empty."""
+
+
+def require_rows(count: int) -> None:
+    """Room for a row for each edge and each vertex."""
+    limits.require_within(count - HEADER_WITHIN, 2 * limits.MOST_ELEMENTS, "rows")
+
+
+def grid_of(numbered: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
+    """The rows that hold anything, without the empty columns to their left."""
+    grid, cell_count = [], 0
+    for number, raw in numbered:
+        cells = [cell.strip(" \t\n\r\xa0\u202f\u200b\ufeff") for cell in raw]
+        cell_count += len(cells)
+        limits.require_within(cell_count, limits.MOST_VALUES, "cells")
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            limits.require_within(len(cells), limits.MOST_COLUMNS, "columns")
+            grid.append(Row(number, cells))
+            require_rows(len(grid))
+    margin = min((next(at for at, cell in enumerate(row.cells) if cell) for row in grid), default=0)
+    return [Row(row.number, row.cells[margin:]) for row in grid] if margin else grid
+
+
+def named_header(grid: Sequence[Row], options: ReadOptions) -> int | None:
+    """The place of the first row that names both ends of an edge, in our words or the user's."""
+    chosen = columns.split_choices(options.columns)[0]
+    wanted = {end: chosen[end].casefold() for end in columns.ENDS if not chosen.get(end, "0").isdecimal()}
+    for at, (_, cells) in enumerate(grid[:HEADER_WITHIN]):
+        named = {end for end, header in wanted.items() if header in map(str.casefold, cells)}
+        guessed = columns.guess(columns.ENDS, cells)
+        if len(named | guessed.keys()) < 2:
+            continue
+        # `start,end,0.9` in a table with no header is an edge between vertices of those names.
+        is_edge = not named and _recurs(guessed.values(), grid, cells)
+        if not is_edge or [columns.word_of(guessed[end]) for end in columns.ENDS] == list(columns.ENDS):
+            return at
+    return None
+
+
+def _recurs(words: Iterable[str], rows: Sequence[Row], header: list[str]) -> bool:
+    """Whether any of these words is also a value, which a header's word is not."""
+    wanted = set(words)
+    return any(not wanted.isdisjoint(row.cells) for row in rows if row.cells != header)
+
+
+def read(grid: list[Row], options: ReadOptions, records: Records) -> Records:
+    if not grid:
+        raise InputError("The file is empty. It should list one edge a row, as source, target.")
+    records.declares_vertices = False
+    at = named_header(grid, options)
+    has_header = at is not None
+    if at is None:
+        at = _first_of_table(grid)
+        has_header = _looks_like_header(grid[at].cells, grid[at + 1 :])
+    if at:
+        above = some_of((repr(" ".join(row.cells).strip()[:60]) for row in grid[:at]), 2)
+        note = records.notices.append if has_header else records.doubt
+        note(f"{counted(at, 'row')} above the table skipped: {above}.")
+    rows = [row for row in grid[at + has_header :] if not _is_comment(row)]
+    if comments := len(grid) - at - has_header - len(rows):
+        records.notices.append(f"{counted(comments, 'comment')} starting with # skipped.")
+    if has_header:
+        rows = [row for row in rows if row.cells != grid[at].cells]  # tables joined end to end
+        records.headers = _headers(grid[at], rows, options, records)
+    else:
+        records.headers = [str(n) for n in range(1, max((len(row.cells) for row in rows), default=2) + 1)]
+    for number, cells in rows:
+        values = {header: cell for header, cell in zip(records.headers, cells, strict=False) if cell}
+        records.edges.append(RawEdge(number, "", "", values))
+    if has_header:
+        _suggest_ends(options, records)
+    else:
+        _suggest_by_place(options, records)
+    return records
+
+
+def _is_comment(row: Row) -> bool:
+    return row.cells[0].startswith("# ") and len(row.cells) == 1
+
+
+def _first_of_table(grid: Sequence[Row]) -> int:
+    """Past the titles, which fill one cell."""
+    for at, row in enumerate(grid[:HEADER_WITHIN]):
+        if sum(map(bool, row.cells)) > 1 and not row.cells[0].startswith("# "):
+            return at
+    raise InputError(
+        f"No table of edges was found: row {grid[0].number} is {' '.join(grid[0].cells)[:60]!r}. "
+        "List one edge a row, as source, target."
+    )
+
+
+def _looks_like_header(cells: list[str], below: Sequence[Row]) -> bool:
+    if any(map(is_numeral, cells)):
+        return False
+    for at, cell in enumerate(cells):
+        column = [row.cells[at] for row in below[:1000] if at < len(row.cells) and row.cells[at]]
+        if cell and column and all(map(is_numeral, column)) and not _recurs([cell], below, cells):
+            return True
+    if _recurs(filter(None, cells[:2]), below, cells):
+        return False
+    return bool(_twins(cells, below)) or any(len(cell) > 1 and columns.names_a_field(cell) for cell in cells)
+
+
+def _twins(headers: Sequence[str], below: Sequence[Row] = ()) -> tuple[str, str] | None:
+    """Two headers such as `station1`, `station2` or `u`, `v`, unless the values look the same way."""
+    named = {columns.word_of(header): header for header in headers}
+    for word, header in named.items():
+        for first, second in ("12", "ab", "uv", "ij", "аб"):
+            stem = word.removesuffix(first)
+            if word.endswith(first) and stem + second in named and (stem or first in "ui"):
+                sample = (columns.word_of(cell) for row in below[:20] for cell in row.cells[:2])
+                if not any(re.fullmatch(rf"{stem}(\d+|\w)", value) for value in sample):
+                    return header, named[stem + second]
+    return None
+
+
+def _headers(header: Row, rows: Sequence[Row], options: ReadOptions, records: Records) -> list[str]:
+    """Unique. A column with no header is called by its number."""
+    width = len(header.cells)
+    for row in rows:
+        if len(row.cells) > width and records.local_numbers:
+            raise InputError(
+                f"{records.place_word} {row.number} ({some_of(row.cells, 8)}) has {len(row.cells)} cells, but "
+                f"the header has {width}. Give every column a header, and put quotes around a name or a "
+                "decimal number that holds the separator."
+            )
+    cells = header.cells + [""] * (max((len(row.cells) for row in rows), default=0) - width)
+    chosen = columns.split_choices(options.columns)[0]
+    headers: dict[str, None] = {}
+    for number, cell in enumerate(cells, 1):
+        if cell in headers:
+            for field in (
+                columns.guess((*columns.ENDS, *columns.LAW_FIELDS, "copies"), [cell]).keys() - chosen
+            ):
+                raise InputError(
+                    f"{records.place_word} {header.number}: two columns are headed {cell!r}. "
+                    f"Rename one, or choose by number (--column {field}={number})."
+                )
+            cell = f"{cell} ({number})"
+        headers[unique_name(cell or str(number), headers)] = None
+    return list(headers)
+
+
+def _values(records: Records, header: str) -> set[str]:
+    return {row.values[header] for row in records.edges if header in row.values}
+
+
+def _suggest_ends(options: ReadOptions, records: Records) -> None:
+    """For a header that does not say which columns are the ends."""
+    headers = records.headers or []
+    chosen = columns.split_choices(options.columns)[0]
+    known = columns.mapping(columns.guess((*columns.ENDS, *columns.EDGE_FIELDS), headers), chosen, headers)
+    free = [header for header in headers if header not in known.values()]
+    if known.keys() & columns.ENDS or len(free) < 2:
+        return
+    ends = _twins(free)
+    first, second, third = (_values(records, header) for header in (*free, "")[:3])
+    if ends is None and (len(free) == 2 or (first & second and not second & third)):
+        ends = free[0], free[1]
+    if ends:
+        records.suggested = dict(zip(columns.ENDS, ends, strict=True))
+        records.doubt(
+            f"{ends[0]!r} and {ends[1]!r} were read as the ends of each edge. "
+            "If not, map the ends (--column source=HEADER --column target=HEADER)."
+        )
+
+
+def _suggest_by_place(options: ReadOptions, records: Records) -> None:
+    """For a table with no header, whose columns are called 1, 2, 3."""
+    first, second, third = (_values(records, header) for header in "123")
+    chosen = columns.split_choices(options.columns)[0]
+    width = len(records.headers or [])
+    fields = list(columns.ENDS)
+    if width == 3 and all(map(_is_probability, third)):
+        fields += [] if chosen.keys() & columns.LAW_FIELDS else ["p"]
+    elif len(first) == len(records.edges) and not first & second and second & third:
+        fields.insert(0, "name")
+    records.suggested = {field: str(number) for number, field in enumerate(fields, 1)}
+    if not all(end in chosen for end in columns.ENDS) or "p" in fields:
+        read_as = columns.mapping(records.suggested, chosen, records.headers or [])
+        listed = ", ".join(f"column {header} as {field}" for field, header in read_as.items())
+        note = records.doubt if width > 2 else records.notices.append
+        why = " The third lies wholly in 0..1, so it is the probability of working." * ("p" in fields)
+        note(f"The table has no header. Read {listed}.{why}")
+
+
+def _is_probability(text: str) -> bool:
+    try:
+        return 0 <= parse_decimal(text, "p") <= 1
+    except InputError:
+        return False
+
+
+def rows_of(export: Export) -> list[list[object]]:
+    """The header, the edges, then a row for each vertex that the edges do not tell all about."""
+    ends = {end for source, target, _ in export.edges for end in (source, target)}
+    entries = export.edges + [
+        (id, "", {"name" if field == "label" else field: value for field, value in values.items()})
+        for id, values in export.vertices
+        if values or id not in ends
+    ]
+    fields = [field for field in used_fields(values for _, _, values in entries) if field != "name"]
+    rows: list[list[object]] = [["name", *columns.ENDS, *fields]]
+    rows += ([values.get("name"), *pair, *map(values.get, fields)] for *pair, values in entries)
+    return rows

@@ -1,0 +1,115 @@
+"""Read or write any file. A format is one module and one line in `FORMATS`."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from pals_gui.errors import InputError
+from pals_gui.formats import delimited, edge_list, exporting, graphml, project_file
+from pals_gui.formats.atomic import write_atomically
+from pals_gui.formats.builder import Loaded, build
+from pals_gui.formats.records import Records
+from pals_gui.formats.source import ReadOptions, Source, file_bytes
+from pals_gui.model.project import Project
+
+__all__ = ["FORMATS", "PROJECT", "WRITABLE", "Format", "Loaded", "ReadOptions", "read", "write"]
+
+
+class Format(NamedTuple):
+    title: str
+    extensions: tuple[str, ...]
+    signature: re.Pattern[str] | None
+    """Matches the start of such a file's text."""
+    read: Callable[[Source], Records | Project]
+    write: Callable[[exporting.Export], bytes] | None = None
+
+    @property
+    def name_filter(self) -> str:
+        """For a file dialog."""
+        return f"{self.title} ({' '.join('*' + extension for extension in self.extensions)})"
+
+
+PROJECT = Format("PALS project", (".pals",), project_file.SIGNATURE, project_file.read)
+_CSV = Format("CSV", (".csv",), delimited.SIGNATURE, delimited.read, delimited.write_csv)
+FORMATS = (
+    PROJECT,
+    Format("GraphML", (".graphml", ".xml"), graphml.SIGNATURE, graphml.read, graphml.write),
+    _CSV,
+    Format("TSV", (".tsv", ".tab"), None, delimited.read, delimited.write_tsv),
+    Format("Edge list", (".txt", ".edges", ".edgelist", ".dat", ".in"), edge_list.SIGNATURE, delimited.read),
+)
+"""Signatures are tried in this order."""
+WRITABLE = tuple(format for format in FORMATS if format.write)
+"""The export formats."""
+
+_SIGNATURE_WITHIN = 20_000
+
+
+def read(path: str | Path, options: ReadOptions | None = None) -> Loaded:
+    """Any readable file. Missing laws and poles are no error here."""
+    options = options or ReadOptions()
+    with naming(path):
+        return loaded(parse(Path(path), options)[1], options)
+
+
+@contextmanager
+def naming(path: str | Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse(path: Path, options: ReadOptions) -> tuple[Format, Records | Project]:
+    """The first half of `read`, which the import dialog previews."""
+    source = Source(file_bytes(path), options)
+    format = _format_of(source, path)
+    content = format.read(source)
+    if isinstance(content, Records) and source.guessed_encoding:
+        content.doubt(
+            f"The text is not UTF-8, and was read as {source.guessed_encoding}. "
+            "If names look wrong, choose another encoding (--encoding)."
+        )
+    return format, content
+
+
+def loaded(content: Records | Project, options: ReadOptions) -> Loaded:
+    """The second half of `read`."""
+    return build(content, options) if isinstance(content, Records) else Loaded(content, is_project=True)
+
+
+def _format_of(source: Source, path: Path) -> Format:
+    """By content, then by name."""
+    start = source.text[:_SIGNATURE_WITHIN]
+    if not source.text.strip():
+        raise InputError("The file is empty. Choose another, or open a backup.")
+    extension = Path(path.name.lower().removesuffix(".gz")).suffix
+    named = [format for format in FORMATS if extension in format.extensions]
+    for format in (*named, *FORMATS):
+        if format.signature and format.signature.match(start):
+            return named[0] if named and named[0].read is format.read else format
+    if re.match(r"\s*<(\?xml|!doctype|html)", start, re.IGNORECASE) and not named:
+        raise InputError(
+            "This is a web page or XML of an unknown kind. Export the network as GraphML or CSV."
+        )
+    return named[0] if named else _CSV
+
+
+def write(project: Project, path: str | Path, scenario: str | None = None) -> tuple[str, ...]:
+    """Write by the path's extension, and say what the format cannot hold.
+
+    An export holds one scenario. A project file always holds them all.
+    """
+    extension = Path(path).suffix.lower()
+    if extension in PROJECT.extensions:
+        write_atomically(path, project_file.encode(project))
+        return ()
+    for format in FORMATS:
+        if format.write and extension in format.extensions:
+            study = project.study(scenario)
+            write_atomically(path, format.write(exporting.export_of(study, project.title)))
+            return tuple(exporting.losses(project, study, format.title))
+    known = ", ".join(format.extensions[0] for format in (PROJECT, *WRITABLE))
+    raise InputError(f"Cannot write {path}: {extension!r} is no format to write. End the name with {known}.")

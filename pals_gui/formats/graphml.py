@@ -1,0 +1,126 @@
+"""GraphML, with yEd's labels, positions and groups. networkx's reader skips key defaults and nested graphs."""
+
+from collections.abc import Mapping
+
+from pals_gui.errors import InputError
+from pals_gui.formats import xml_text
+from pals_gui.formats.exporting import Export, value_type
+from pals_gui.formats.records import Records, Values
+from pals_gui.formats.source import Source, damaged_line
+from pals_gui.formats.xml_text import Tag, escaped
+
+SIGNATURE = xml_text.signature("graphml")
+
+
+def read(source: Source) -> Records:
+    root = xml_text.parse(source.text, "graphml")
+    graphs = root.all("graph")
+    if not graphs:
+        raise InputError("The GraphML file has no <graph>. Export the network again.")
+    records, keys = Records(), _Keys(root)
+    if len(graphs) > 1:
+        records.doubt(f"The file holds {len(graphs)} graphs. Only the first was read.")
+    about = keys.values(graphs[0])
+    records.title = about.get("label") or about.get("name", "")
+    _read_graph(graphs[0], keys, records)
+    return records
+
+
+class _Keys:
+    def __init__(self, root: Tag) -> None:
+        self._names: dict[tuple[str, str], str] = {}
+        self._defaults: dict[str, Values] = {"graph": {}, "node": {}, "edge": {}}
+        for key in root.all("key"):
+            id, domain = key.required("id"), key.attributes.get("for", "all")
+            for kind in self._defaults.keys() & ({domain} if domain != "all" else self._defaults):
+                name = self._names[kind, id] = key.attributes.get("attr.name", id)
+                self._defaults[kind] |= {name: default.text for default in key.all("default") if default.text}
+
+    def values(self, element: Tag) -> Values:
+        kind = element.name.removeprefix("hyper")
+        values, drawn = dict(self._defaults[kind]), {}
+        for data in element.all("data"):
+            if data.children:
+                drawn |= _drawn_by_yed(data)
+            elif data.text:
+                key = data.required("key")
+                values[self._names.get((kind, key), key)] = data.text
+        return values | drawn
+
+
+def _drawn_by_yed(data: Tag) -> Values:
+    values = {}
+    for name in ("NodeLabel", "EdgeLabel", "Label.Text", "Label"):
+        for label in data.below(name):
+            if text := label.text or label.attributes.get("Text"):
+                values.setdefault("label", text)
+    # The desktop editor writes Geometry, and yEd Live writes RectD. Both give a corner and a size.
+    if box := next(data.below("Geometry"), None) or next(data.below("RectD"), None):
+        sides = {name.lower(): text for name, text in box.attributes.items()}
+        for axis, size in (("x", "width"), ("y", "height")):
+            try:
+                values[axis] = repr(float(sides.get(axis, 0)) + float(sides.get(size, 0)) / 2)
+            except ValueError:
+                raise damaged_line(box.line, f"the {axis} or {size} of a node is not a number") from None
+    return values
+
+
+def _read_graph(graph: Tag, keys: _Keys, records: Records) -> None:
+    directed = "true" if graph.attributes.get("edgedefault") == "directed" else "false"
+    for element in graph.children:
+        if element.name == "node":
+            records.add_vertex(element.line, element.required("id"), keys.values(element))
+            if element.all("graph") or "yfiles.foldertype" in element.attributes:
+                records.groups.add(element.required("id"))
+        elif element.name in ("edge", "hyperedge"):
+            values = keys.values(element)
+            if "id" in element.attributes:
+                values["id"] = element.attributes["id"]
+            records.add_edge(element.line, *_ends(element), values)
+            records.directed |= element.attributes.get("directed", directed) in ("true", "1")
+        for inner in element.all("graph"):
+            _read_graph(inner, keys, records)
+
+
+def _ends(edge: Tag) -> tuple[str, str]:
+    if edge.name == "edge":
+        return edge.required("source"), edge.required("target")
+    ends = [end.required("node") for end in edge.all("endpoint")]
+    if len(ends) != 2:
+        raise InputError(
+            f"Line {edge.line}: a hyperedge joins {len(ends)} vertices, but an edge has two ends. "
+            "Draw it as a junction vertex with an edge to each."
+        )
+    return ends[0], ends[1]
+
+
+def write(export: Export) -> bytes:
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+    ]
+    about = {"name": export.title} if export.title else {}
+    for kind, fields in (
+        ("graph", list(about)),
+        ("node", export.vertex_fields),
+        ("edge", export.edge_fields),
+    ):
+        lines += (
+            f'  <key id="{kind}_{field}" for="{kind}" attr.name="{field}" attr.type="{value_type(field)}"/>'
+            for field in fields
+        )
+    lines.append(f'  <graph edgedefault="undirected">{_data("graph", about)}')
+    lines += (
+        f'    <node id="{escaped(id)}">{_data("node", values)}</node>' for id, values in export.vertices
+    )
+    lines += (
+        f'    <edge source="{escaped(source)}" target="{escaped(target)}">{_data("edge", values)}</edge>'
+        for source, target, values in export.edges
+    )
+    return "\n".join([*lines, "  </graph>", "</graphml>", ""]).encode()
+
+
+def _data(kind: str, values: Mapping[str, object]) -> str:
+    return "".join(
+        f'<data key="{kind}_{field}">{escaped(str(value))}</data>' for field, value in values.items()
+    )

@@ -1,0 +1,34 @@
+"""JSON as both of our JSON formats read and write it."""
+
+import re
+from itertools import accumulate
+from typing import Any
+
+import msgspec
+
+from pals_gui.formats import limits
+
+_NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
+
+
+def require_shallow(text: str) -> None:
+    brackets = _NOT_BRACKETS.sub("", text)
+    limits.require_depth(max(accumulate(1 if sign in "[{" else -1 for sign in brackets), default=0))
+
+
+def readable(value: Any) -> bytes:
+    """Indented, with each vertex or edge on one line, so that a diff shows what changed."""
+    return _lines(value, b"") + b"\n"
+
+
+def _lines(value: Any, indent: bytes) -> bytes:
+    inner = indent + b"  "
+    if isinstance(value, dict) and value and "id" not in value:
+        items = [msgspec.json.encode(key) + b": " + _lines(item, inner) for key, item in value.items()]
+        opening, closing = b"{", b"}"
+    elif isinstance(value, list | tuple) and value and isinstance(value[0], dict):
+        items = [_lines(item, inner) for item in value]
+        opening, closing = b"[", b"]"
+    else:
+        return msgspec.json.format(msgspec.json.encode(value), indent=0)
+    return opening + b"\n" + b",\n".join(inner + item for item in items) + b"\n" + indent + closing

@@ -1,0 +1,110 @@
+"""An adjacency matrix in a grid of cells, with labels or without."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from pals_gui.errors import InputError
+from pals_gui.formats import edge_table
+from pals_gui.formats.edge_table import Row
+from pals_gui.formats.numerals import NOTHING, is_numeral
+from pals_gui.formats.records import Records
+from pals_gui.formats.source import ReadOptions
+from pals_gui.model.numbers import parse_decimal
+
+ENTRY = "value"
+
+
+def read_grid(grid: list[Row], options: ReadOptions, records: Records) -> Records:
+    """As a matrix if it has the shape of one, else as an edge table."""
+    if "source" not in options.columns and edge_table.named_header(grid, options) is None:
+        titles = next((at for at, row in enumerate(grid) if len(row.cells) > 1), 0)
+        if found := _labelled(grid[titles:]) or _bare(grid[titles:]):
+            return _read(*found, records)
+    return edge_table.read(grid, options, records)
+
+
+@lru_cache(maxsize=4096)
+def _entry(text: str) -> object:
+    """The cell's value, which is false where there is no edge."""
+    if text.lower() in (*NOTHING, "inf", "∞", "false"):
+        return 0
+    return 1 if text.lower() in ("x", "true") else parse_decimal(text, "The entry")
+
+
+def _labelled(grid: Sequence[Row]) -> tuple[list[str], list[Row]] | None:
+    if len(grid) < 3:
+        return None
+    header, body = grid[0].cells, grid[1:]
+    down, across = [row.cells[0] for row in body], header[-len(body) :]
+    # R leaves out the corner cell. An edge list of numbers may mirror its first row by chance.
+    has_corner = len(header) == len(body) + 1 and not is_numeral(header[0])
+    no_corner = len(header) == len(body) and len(body[0].cells) > len(header)
+    if (has_corner or no_corner) and sorted(down) == sorted(across) and _is_numeric(body[:1], 1):
+        place = {label: at for at, label in enumerate(across)}
+        ordered = body if down == across else sorted(body, key=lambda row: place[row.cells[0]])
+        return across, [Row(row.number, row.cells[1:]) for row in ordered]
+    if len(header) == len(body) and len(set(header)) == len(header) and _bare(body):
+        return header, list(body)
+    if not header[0] and len(header) > 3 and header[1:3] == down[:2] and _is_numeric(body[:1], 1):
+        raise InputError(
+            f"The matrix has {len(header) - 1} columns and {len(body)} rows, and their labels do not match. "
+            "Give each vertex one row and one column."
+        )
+    return None
+
+
+def _is_numeric(rows: Sequence[Row], start: int = 0) -> bool:
+    try:
+        for row in rows:
+            for cell in row.cells[start:]:
+                _entry(cell)
+    except InputError:
+        return False
+    return True
+
+
+def _bare(grid: Sequence[Row]) -> tuple[list[str], list[Row]] | None:
+    """A square of numbers that could hardly be an edge list: symmetric, all 0 and 1, or 0 on the diagonal."""
+    size = len(grid)
+    if size < 3 or any(len(row.cells) != size for row in grid) or not _is_numeric(grid):
+        return None
+    entries = [[_entry(cell) for cell in row.cells] for row in grid]
+    if (
+        not any(entries[at][at] for at in range(size))
+        or all(entry in (0, 1) for row in entries for entry in row)
+        or (entries == [list(column) for column in zip(*entries, strict=True)] and not all(map(all, entries)))
+    ):
+        return [""] * size, list(grid)
+    return None
+
+
+def _read(labels: list[str], rows: list[Row], records: Records) -> Records:
+    ids = labels
+    if not all(labels) or len(set(labels)) < len(labels):
+        # Numbers serve as ids, unless they could be mistaken for the labels.
+        prefix = "#" if any(map(str.isdecimal, labels)) else ""
+        ids = [f"{prefix}{number}" for number in range(1, len(labels) + 1)]
+    entries: dict[tuple[int, int], str] = {}
+    for i, row in enumerate(rows):
+        records.add_vertex(row.number, ids[i], {"label": labels[i]})
+        try:
+            if len(row.cells) > len(ids):
+                raise InputError(
+                    f"It has {len(row.cells)} entries for {len(ids)} vertices. Remove the extra."
+                )
+            entries |= {(i, j): cell for j, cell in enumerate(row.cells) if _entry(cell)}
+        except InputError as error:
+            raise InputError(f"{records.place_word} {row.number}, vertex {ids[i]}: {error}") from None
+    symmetric = all(_entry(cell) == _entry(entries.get((j, i), "")) for (i, j), cell in entries.items())
+    triangular = all(i <= j for i, j in entries) or all(i >= j for i, j in entries)
+    records.directed = not (symmetric or triangular)
+    for (i, j), cell in entries.items():
+        if i <= j or not symmetric:
+            records.add_edge(rows[i].number, ids[i], ids[j], {ENTRY: cell})
+    records.notices.append(
+        "The table was read as an adjacency matrix"
+        + (", which is symmetric: one edge for each pair." if symmetric else ".")
+    )
+    if any(_entry(cell) != 1 for cell in entries.values()):
+        records.doubt(f"A matrix's entries are no law unless you map them (such as --column p={ENTRY}).")
+    return records

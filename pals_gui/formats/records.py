@@ -1,0 +1,77 @@
+"""What every reader gives the builder: vertices and edges as the file words them, with nothing judged yet."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pals_gui.formats import limits
+
+Values = dict[str, str]
+"""Attributes or cells, by the file's own headers."""
+
+
+class RawVertex(NamedTuple):
+    place: int
+    id: str
+    values: Values
+
+
+class RawEdge(NamedTuple):
+    place: int
+    source: str
+    target: str
+    values: Values
+
+
+@dataclass
+class Records:
+    place_word: str = "Line"
+    """What a `place` counts, for messages."""
+    vertices: list[RawVertex] = field(default_factory=list)
+    edges: list[RawEdge] = field(default_factory=list)
+    headers: list[str] | None = None
+    """A table's columns. Its rows are all in `edges`, with no ends until the columns are mapped."""
+    suggested: dict[str, str] = field(default_factory=dict)
+    """Field to header, where the reader knows more than the headers say."""
+    local_numbers: bool = False
+    """Whether a point may group thousands, as in a table saved with decimal commas."""
+    declares_vertices: bool = True
+    """Whether the format lists every vertex, so that an edge to any other deserves a notice."""
+    groups: set[str] = field(default_factory=set)
+    """The ids of vertices that are only boxes around others."""
+    directed: bool = False
+    poles: list[str] = field(default_factory=list)
+    title: str = ""
+    sheets: tuple[str, ...] = ()
+    """Of a workbook, the one that was read first."""
+    notices: list[str] = field(default_factory=list)
+    doubtful: bool = False
+    value_count: int = 0
+
+    def add_vertex(self, place: int, id: str, values: Values) -> None:
+        self.vertices.append(RawVertex(place, id, values))
+        limits.require_elements(len(self.vertices), "vertices")
+        self.count_values(len(values))
+
+    def add_edge(self, place: int, source: str, target: str, values: Values) -> None:
+        self.edges.append(RawEdge(place, source, target, values))
+        limits.require_elements(len(self.edges), "edges")
+        self.count_values(len(values))
+
+    def count_values(self, count: int) -> None:
+        self.value_count += count
+        limits.require_within(self.value_count, limits.MOST_VALUES, "values")
+
+    def doubt(self, notice: str) -> None:
+        """Record a guess that could change the answer, which the editor asks the user to review."""
+        self.notices.append(notice)
+        self.doubtful = True
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def negated(number: str) -> str:
+    """For formats whose y points up. Text in and out, so that no digit changes."""
+    number = number.strip()
+    return number[1:] if number.startswith("-") else number and f"-{number.lstrip('+')}"
