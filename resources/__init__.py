@@ -1,1 +1,1 @@
-"""Data only: the examples, the icons and, once installed, the manual. `formats.resources` finds them."""
+"""Data only: the examples, icons, style sheet and, once installed, the manual. `formats.resources` finds them."""
