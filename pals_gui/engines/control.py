@@ -57,6 +57,11 @@ class Control:
     def seconds_left(self) -> float:
         return self._deadline - _now()
 
+    @property
+    def is_watched(self) -> bool:
+        """Whether anyone would see a partial result."""
+        return self._on_partial is not None
+
     def check(self) -> None:
         """Raise if stopped or out of time. Engines call this at least every 50 ms."""
         if self._stop.is_set():

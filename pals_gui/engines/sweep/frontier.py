@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from pals_gui.engines.control import Control
 from pals_gui.engines.sweep import transition
 from pals_gui.engines.sweep.forward import APART, LOST, UNDECIDED
-from pals_gui.engines.sweep.schedule import Schedule, pinned_poles
-from pals_gui.engines.sweep.transition import DONE, LEVEL, Children
+from pals_gui.engines.sweep.schedule import Schedule
+from pals_gui.engines.sweep.transition import DONE, LEVEL, SIDE, TABLE_BITS, Children
 
 _WORDS_PER_CALL = 1 << 20
 _LONGEST_SEGMENT = 1 << 21
@@ -27,7 +27,7 @@ class Segment(NamedTuple):
 
 def step_memory(schedule: Schedule, size: float) -> float:
     """Bytes to take a step from this many states: two levels of states and their mass, a table, the children."""
-    words = 1 + schedule.slot_count * int(transition.lanes_for(schedule.slot_count)[0]) // 64
+    words = len(transition.first_state(schedule.slot_count, 0))
     return size * (3 * 8 * words + 3 * 8 + 6 * 4 + 8)
 
 
@@ -35,22 +35,25 @@ class Frontier:
     def __init__(self, schedule: Schedule) -> None:
         self._schedule = schedule
         self._lanes = transition.lanes_for(schedule.slot_count)
-        self._lane_type = np.dtype(f"<u{self._lanes[0] // 8}")
-        per_word = 8 // self._lane_type.itemsize
-        self._words = -(-schedule.slot_count // per_word)
+        structure = schedule.shape.structure
+        first_state = transition.first_state(
+            schedule.slot_count, len(structure.poles) if structure.states else 0
+        )
+        self._states = np.array([[first_state]] * 2, np.uint64)
+        self._words = len(first_state)
         self._sizes = np.ones(len(schedule.steps) + 1, np.int64)
-        self._cursor = np.zeros(3, np.int64)
-        self._scratch = np.empty((self._words + 5, transition.BATCH), np.uint64)
+        self._cursor = np.zeros(5, np.int64)
+        self._scratch = np.empty((self._words + transition.SCRATCH_ROWS, transition.BATCH), np.uint64)
         self._room = 0
         self._compiled = 0
 
-        structure = schedule.shape.structure
         self._outcomes = structure.states or ((0, 1), (0, 0))
         all_joined = APART + self._outcomes.index((0,) * len(self._outcomes[0]))
-        self._sinks = (schedule.sink_count, LOST if schedule.shape.spanning else APART, all_joined)
-        first_state = np.arange(self._words * per_word, dtype=self._lane_type)
-        first_state[: len(pinned_poles(schedule.shape))] += int(self._lanes[2])
-        self._states = np.tile(first_state.view(np.uint64), (2, 1, 1))
+        shape, mark = schedule.shape, int(self._lanes[2])
+        cut_off = LOST if shape.spanning else APART
+        self._sinks = tuple(
+            map(np.uint64, (schedule.sink_count, all_joined, cut_off, 0 if shape.joins_all else mark))
+        )
 
     @property
     def level(self) -> int:
@@ -88,41 +91,40 @@ class Frontier:
 
     def keep_only(self, kept: NDArray[np.intp], segment: Segment) -> None:
         """Give up all but these live states, which `segment` has just made: their mass becomes undecided."""
-        states = self._states[self.level % 2]
+        states = self._states[self._cursor[SIDE]]
         states[: len(kept)] = states.take(kept, axis=0)
         numbers = np.full(self.size, UNDECIDED, np.uint32)
-        numbers[kept] = np.arange(self._sinks[0], self._sinks[0] + len(kept), dtype=np.uint32)
+        numbers[kept] = np.arange(
+            self._schedule.sink_count, self._schedule.sink_count + len(kept), dtype=np.uint32
+        )
         self._renumber(segment.children, numbers, len(kept))
         segment.sizes[-1] = len(kept)
+        self._cursor[TABLE_BITS] = 0  # the table must be made anew
 
     def _renumber(self, children: Children, numbers: Children, new_size: int) -> None:
         last_level = children[len(children) - self._sizes[self.level - 1] :]
-        last_level[:] = np.concatenate([np.arange(self._sinks[0], dtype=np.uint32), numbers]).take(last_level)
+        last_level[:] = np.concatenate([np.arange(self._schedule.sink_count, dtype=np.uint32), numbers]).take(
+            last_level
+        )
         self._sizes[self.level] = new_size
 
     def _final_outcomes(self) -> Children:
-        """Only the pinned poles are left, and their partition is the outcome. A failed one stands alone."""
-        if not pinned_poles(self._schedule.shape):  # all-terminal, and no block was ever cut off
-            return np.full(self.size, self._sinks[2], np.uint32)
-        failed = int(self._lanes[2]) - 1
-        states = self._states[self.level % 2, : self.size].view(self._lane_type)
+        """Only the pinned poles are left, and their partition is the outcome."""
+        pinned = len(self._schedule.shape.pinned)
+        if not pinned:  # all-terminal, and no block was ever cut off
+            return np.full(self.size, self._sinks[1], np.uint32)
         sink_of = {state: APART + number for number, state in enumerate(self._outcomes)}
-        partitions = (states[:, : len(self._outcomes[0])] & failed).tolist()
-        return np.array(
-            [
-                sink_of[tuple(pole if at == failed else at for pole, at in enumerate(row))]
-                for row in partitions
-            ],
-            np.uint32,
-        )
+        states, slots = self._states[self._cursor[SIDE], : self.size].tolist(), self._schedule.slot_count
+        return np.array([sink_of[transition.partition(state, slots, pinned)] for state in states], np.uint32)
 
     def _make_room(self) -> None:
         if self.size <= self._room and self._room:
             return
-        live = self._states[self.level % 2, : self.size].copy()
+        live = self._states[self._cursor[SIDE], : self.size].copy()
         expected = min(self._schedule.predicted.max(), (1 << 18) / self._words)
         self._room = int(max(expected, 1.5 * self.size, min(4 * self.size, 1 << 18)))
+        self._cursor[TABLE_BITS] = 0
         del self._states  # before the larger one is made
-        self._states = np.empty((2, 2 * self._room, self._words), np.uint64)
-        self._states[self.level % 2, : self.size] = live
+        self._states = np.empty((2, 2 * self._room + 1, self._words), np.uint64)
+        self._states[self._cursor[SIDE], : self.size] = live
         self._table = np.empty(1 << max(3, (3 * self._room).bit_length()), np.uint32)

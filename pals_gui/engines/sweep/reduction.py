@@ -28,6 +28,16 @@ class Shape:
     spanning: bool = False
     """An inner piece of an all-terminal question: it is *lost* if an inner vertex reaches neither end."""
 
+    @property
+    def joins_all(self) -> bool:
+        """Whether every vertex counts, so that any block that is cut off is a failure."""
+        return self.spanning or self.structure.all_terminal
+
+    @property
+    def pinned(self) -> tuple[int, ...]:
+        """The poles that keep the first slots to the end, because the outcome is their partition."""
+        return self.structure.poles if self.spanning or self.structure.states else ()
+
 
 @dataclass(frozen=True, eq=False)
 class Reduction:

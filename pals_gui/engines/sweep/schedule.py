@@ -5,28 +5,37 @@ from functools import cached_property
 
 import numpy as np
 
-from pals_gui.engines.kernel import kernel
+from pals_gui.engines.kernel import inlined, kernel
 from pals_gui.engines.structure import Floats, Ints
 from pals_gui.engines.sweep.forward import APART
 from pals_gui.engines.sweep.reduction import Shape
 
-# Columns of a step. The first three come in pairs, for an edge's two ends; a failing vertex has no second slot.
-SLOT, ENTERS_AS_POLE, LEAVES, MAY_FINISH, _DECIDES, _WIDTH, _POLES_SEEN, _COLUMNS = 0, 2, 4, 6, 7, 8, 9, 10
-NO_SLOT = -1
-# Columns of a vertex's role. Both of the last two are 0 for "no".
-_MARKED, _PINNED, _ELEMENT = range(3)
+# Columns of a step. The first three come in pairs, for the two ends of an edge.
+SLOT, ENTERS_AS_POLE, LEAVES = 0, 2, 4
+KIND, UNCHANGED, MAY_FINISH, _DECIDES, _WIDTH, _POLES_SEEN, _COLUMNS = range(6, 13)
+# Kinds of step. In a HANDOVER an edge leads from a vertex that leaves to a new one, which takes over its slot.
+EDGE, HANDOVER, VERTEX = range(3)
+# UNCHANGED names the child that equals its parent: if the element has failed (0), if it works (1), or NEITHER.
+NEITHER = -1
+# Columns of a vertex's role. In the last two, 0 means "no".
+_POLE, _PINNED, _ELEMENT = range(3)
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
     shape: Shape
-    elements: Ints
-    """The shape's element that each step decides."""
     steps: Ints
     slot_count: int
-    widths: Ints
-    """Before each step: how many vertices have elements both done and to do."""
-    poles_seen: Ints
+
+    @property
+    def elements(self) -> Ints:
+        """The shape's element that each step decides."""
+        return self.steps[:, _DECIDES]
+
+    @property
+    def widths(self) -> Ints:
+        """Before each step: how many vertices have edges both done and to do."""
+        return self.steps[:, _WIDTH]
 
     @property
     def sink_count(self) -> int:
@@ -34,48 +43,47 @@ class Schedule:
 
     @cached_property
     def predicted(self) -> Floats:
-        """Roughly how many states each level has."""
+        """Roughly how many states each level has: the partitions that do not cross, times the ways to hold poles."""
+        structure = self.shape.structure
         widths = np.minimum(self.widths, 200).astype(np.float64)
         partitions = np.maximum(1.0, 4.0**widths / (1.8 * (widths + 1) ** 1.5))
-        structure = self.shape.structure
-        if not (structure.all_terminal or self.shape.spanning):
-            partitions *= (1 + widths / 3) ** np.minimum(self.poles_seen, 6)
-        return partitions * (1 + 0.5 * len(structure.failing) / structure.vertex_count) ** widths
+        marks = np.minimum(
+            (1 + widths / 3) ** np.minimum(self.steps[:, _POLES_SEEN], 6), 8 * 2 ** (widths / 2)
+        )
+        return partitions * marks * (1 + 0.5 * len(structure.failing) / structure.vertex_count) ** widths
 
     @cached_property
     def cost(self) -> float:
         return float(self.predicted.sum())
 
 
-def pinned_poles(shape: Shape) -> tuple[int, ...]:
-    """The poles that keep the first slots to the end, because the outcome is their partition."""
-    return shape.structure.poles if shape.spanning or shape.structure.states else ()
-
-
 def schedule(shape: Shape, edge_order: Ints) -> Schedule:
     structure = shape.structure
     role = np.zeros((structure.vertex_count, 3), np.int32)
-    role[:, _MARKED] = shape.spanning
-    role[list(structure.poles), _MARKED] = 1
-    role[list(pinned_poles(shape)), _PINNED] = np.arange(1, len(pinned_poles(shape)) + 1)
-    role[structure.failing, _ELEMENT] = np.arange(structure.edge_count, structure.element_count)
+    if not shape.joins_all:
+        role[list(structure.poles), _POLE] = 1
+    role[list(shape.pinned), _PINNED] = range(1, len(shape.pinned) + 1)
+    role[structure.failing, _ELEMENT] = range(structure.edge_count, structure.element_count)
     steps = np.zeros((structure.element_count, _COLUMNS), np.int32)
-    slot_count = _assign_slots(structure.ends, edge_order, role, steps)
-    if shape.spanning or structure.all_terminal:
-        # Even when all are joined, a later piece can lose a vertex inside it, so only the end decides.
-        steps[:, MAY_FINISH] = 0
-        steps[-1, LEAVES + 1] &= shape.spanning
-    return Schedule(shape, steps[:, _DECIDES], steps, slot_count, steps[:, _WIDTH], steps[:, _POLES_SEEN])
+    # With every vertex a pole, the last one stays: there is nobody left for it to be cut off from.
+    last_stays = shape.joins_all and not shape.pinned
+    return Schedule(shape, steps, _assign_slots(structure.ends, edge_order, role, last_stays, steps))
+
+
+@inlined
+def _vertex_step(step: Ints, slot: int, element: int, width: int, poles_seen: int) -> None:
+    step[KIND], step[UNCHANGED], step[SLOT] = VERTEX, 1, slot
+    step[_DECIDES], step[_WIDTH], step[_POLES_SEEN] = element, width, poles_seen
 
 
 @kernel
-def _assign_slots(ends: Ints, edge_order: Ints, role: Ints, steps: Ints) -> int:
+def _assign_slots(ends: Ints, edge_order: Ints, role: Ints, last_stays: bool, steps: Ints) -> int:
     """A vertex takes the lowest free slot at its first edge, where it may fail, and frees it after its last."""
-    edges_left, slot, entered = np.zeros((3, len(role)), np.int32)
-    taken = np.zeros(len(role) + 1, np.int32)
+    edges_left, slot, entered, taken = np.zeros((4, len(role) + 1), np.int32)
     for edge in edge_order:
         edges_left[ends[edge, 0]] += 1
         edges_left[ends[edge, 1]] += 1
+    edges_left[ends[edge_order[-1], 1]] += last_stays
     at = width = poles_seen = poles_to_come = slot_count = 0
     for vertex in range(len(role)):
         if role[vertex, _PINNED]:
@@ -83,49 +91,45 @@ def _assign_slots(ends: Ints, edge_order: Ints, role: Ints, steps: Ints) -> int:
             taken[slot[vertex]] = 1
             slot_count += 1
             if role[vertex, _ELEMENT] and not edges_left[vertex]:
-                steps[at, SLOT], steps[at, SLOT + 1], steps[at, _DECIDES] = (
-                    slot[vertex],
-                    NO_SLOT,
-                    role[vertex, _ELEMENT],
-                )
+                _vertex_step(steps[at], slot[vertex], role[vertex, _ELEMENT], width, poles_seen)
                 at += 1
         else:
-            poles_to_come += role[vertex, _MARKED]
+            poles_to_come += role[vertex, _POLE]
     for edge in edge_order:
-        fresh = 0
-        for side in range(2):
-            vertex = ends[edge, side]
-            if entered[vertex]:
-                continue
-            entered[vertex] = 1
-            fresh |= 1 << side
-            if not role[vertex, _PINNED]:
-                while taken[slot[vertex]]:
+        old, new = ends[edge, 0], ends[edge, 1]
+        if entered[new]:
+            old, new = new, old
+        hands_over = entered[old] and edges_left[old] == 1 and not entered[new] and edges_left[new] > 1
+        for column in range(3):
+            hands_over &= not role[new, column] and (column == _POLE or not role[old, column])
+        for vertex in (old, new):
+            if not (entered[vertex] or role[vertex, _PINNED]):
+                slot[vertex] = slot[old] if hands_over else 0
+                while taken[slot[vertex]] and not hands_over:
                     slot[vertex] += 1
                 taken[slot[vertex]] = 1
                 slot_count = max(slot_count, slot[vertex] + 1)
-                poles_to_come -= role[vertex, _MARKED]
-            if role[vertex, _ELEMENT]:
-                steps[at, SLOT], steps[at, SLOT + 1], steps[at, _DECIDES] = (
-                    slot[vertex],
-                    NO_SLOT,
-                    role[vertex, _ELEMENT],
-                )
-                steps[at, _WIDTH], steps[at, _POLES_SEEN] = width, poles_seen
+                poles_to_come -= role[vertex, _POLE]
+            if not entered[vertex] and role[vertex, _ELEMENT]:
+                _vertex_step(steps[at], slot[vertex], role[vertex, _ELEMENT], width, poles_seen)
                 at += 1
-        steps[at, _DECIDES], steps[at, _WIDTH], steps[at, _POLES_SEEN] = edge, width, poles_seen
-        steps[at, MAY_FINISH] = poles_to_come == 0
-        for side in range(2):
-            vertex = ends[edge, side]
-            steps[at, SLOT + side] = slot[vertex]
-            if fresh >> side & 1:
-                steps[at, ENTERS_AS_POLE + side] = role[vertex, _MARKED]
+        step = steps[at]
+        at += 1
+        step[KIND], step[UNCHANGED] = (HANDOVER, 1) if hands_over else (EDGE, 0)
+        step[_DECIDES], step[_WIDTH], step[_POLES_SEEN] = edge, width, poles_seen
+        for side, vertex in enumerate((old, new)):
+            step[SLOT + side] = slot[vertex]
+            if not entered[vertex]:
+                entered[vertex] = 1
+                step[ENTERS_AS_POLE + side] = role[vertex, _POLE] and not role[vertex, _PINNED]
                 width += 1
-                poles_seen += role[vertex, _MARKED]
+                poles_seen += role[vertex, _POLE]
             edges_left[vertex] -= 1
             if edges_left[vertex] == 0:
                 width -= 1
                 if not role[vertex, _PINNED]:
-                    steps[at, LEAVES + side], taken[slot[vertex]] = 1, 0
-        at += 1
+                    step[LEAVES + side], taken[slot[vertex]] = 1, hands_over
+            if not hands_over and (step[LEAVES + side] or step[ENTERS_AS_POLE + side]):
+                step[UNCHANGED] = NEITHER
+        step[MAY_FINISH] = poles_seen > 0 and poles_to_come == 0
     return slot_count
