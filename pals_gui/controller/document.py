@@ -1,4 +1,4 @@
-"""The open project with its undo history, and what the views share about it: selection, highlight, notices."""
+"""The open project, its undo history, and what the views share about it: selection, highlight, notices."""
 
 from collections.abc import Callable, Hashable
 from pathlib import Path
@@ -67,6 +67,7 @@ class Document(QObject):
     """The project, the open scenario or the limits are new. It also follows `replaced`."""
     replaced = Signal()
     """Another file took this document's place."""
+    saved = Signal()
     selection_changed = Signal()
     highlight_changed = Signal()
     notices_changed = Signal()
@@ -74,6 +75,8 @@ class Document(QObject):
     reveal_requested = Signal(object)
     panel_requested = Signal(str)
     """A result panel should come to the front: states, upgrade, compare, curves, edges or problems."""
+    tool_requested = Signal(str)
+    """The canvas should take up a tool: select, draw or pole."""
     commit_requested = Signal()
     """Whoever holds a value that is still being typed should enter it now."""
 

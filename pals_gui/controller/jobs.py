@@ -1,4 +1,4 @@
-"""Work in the background. A worker sees plain values only, and all it reports arrives on the window's thread."""
+"""Work in the background. A worker sees plain values only, and its reports arrive on the window's thread."""
 
 import logging
 import time
@@ -105,7 +105,7 @@ def _descends(child: QObject | None, ancestor: QObject) -> bool:
 
 
 class _Queue:
-    """A job's run and the one that waits for it. It outlives the job, to stop the run when that is destroyed."""
+    """A job's run and the one that waits for it. It outlives a destroyed job, to stop the run."""
 
     current: _Run | None = None
     waiting: _Run | None = None
@@ -124,6 +124,7 @@ class Job(QObject):
     """Runs `work(control)` in a worker. A newer run supersedes the older, whose late result is dropped.
 
     The status bar shows the title and the progress of every job that descends from its window.
+    A job with no title is housekeeping: it is not shown, and Stop leaves it alone.
     """
 
     finished = Signal(object)

@@ -9,6 +9,7 @@ from pals_gui.analysis.reliability import analyze
 from pals_gui.analysis.results import Result
 from pals_gui.controller.document import Document
 from pals_gui.controller.live import Live, Request, study_request
+from pals_gui.model.validation import problems
 
 
 class Results(QObject):
@@ -17,6 +18,9 @@ class Results(QObject):
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent or document)
         self._document = document
+        self.problems = problems(document.study)
+        """What stands between the open study and its answer."""
+        document.changed.connect(self._validate)
         self.reliability: Live[Result] = Live.of_study(
             document, self.tr("Reliability"), analyze, self, urgent=True
         )
@@ -27,6 +31,9 @@ class Results(QObject):
         """Has no value unless there are two poles."""
         self.comparison: Live[Comparison] = Live(document, self.tr("Scenarios"), self._comparison, self)
         """Of the baseline and every scenario. Has no value when there are no scenarios."""
+
+    def _validate(self) -> None:
+        self.problems = problems(self._document.study)
 
     def _baseline(self) -> Request | None:
         document = self._document

@@ -31,6 +31,10 @@ def set_recent_files(paths: list[Path]) -> None:
     store().setValue("files/recent", [str(path) for path in dict.fromkeys(paths)][:MOST_RECENT])
 
 
+def remember(path: Path) -> None:
+    set_recent_files([path, *recent_files()])
+
+
 def folder() -> Path:
     """Where file dialogs start."""
     return Path(str(store().value("files/folder", str(Path.home()))))

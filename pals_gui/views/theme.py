@@ -1,4 +1,4 @@
-"""The colours and icons of the light and dark themes. Ask for `colors()` when painting, and follow `changed`."""
+"""The light and dark colours, and icons. Ask for `colors()` when painting, and follow `changed`."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -40,7 +40,7 @@ class Colors:
     series: tuple[str, ...]
     """Okabe and Ito's colours, which colour-blind people tell apart."""
     heat: tuple[str, ...]
-    """From unremarkable to hot. The contrast with the canvas rises all the way, so it needs no colour vision."""
+    """From unremarkable to hot. The contrast with the canvas rises throughout, so it reads in grey too."""
 
     def series_color(self, index: int) -> QColor:
         return QColor(self.series[index % len(self.series)])
@@ -149,7 +149,7 @@ def _ink(token: str) -> QColor:
 
 @cache
 def icon(name: str, color: str = "text") -> QIcon:
-    """A Material Design icon, such as "content-save-outline", in a field of `Colors`. It follows the theme."""
+    """A Material Design icon, such as "undo", in a field of `Colors`. It follows the theme."""
     import qtawesome
 
     made: QIcon = qtawesome.icon(

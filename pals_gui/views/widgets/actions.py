@@ -6,7 +6,7 @@ from typing import Protocol
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from pals_gui.views import theme
 from pals_gui.views.widgets.text import tooltip_text
@@ -67,6 +67,13 @@ def make_action(
     if run:
         action.triggered.connect(lambda: run())
     return action
+
+
+def tool_button(action: QAction, parent: QWidget) -> QToolButton:
+    button = QToolButton(parent)
+    button.setDefaultAction(action)
+    button.setAccessibleName(action.iconText())
+    return button
 
 
 def fill_menu(menu: QMenu, entries: Sequence[Entry]) -> QMenu:

@@ -54,12 +54,11 @@ class Field(QLineEdit):
         self._set_refusal(refusal)
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            if self._cancels(event):
-                event.accept()
-                return True
-            if not self.isModified() and any(map(event.matches, _HISTORY_KEYS)):
-                return False  # with nothing typed, these keys belong to the document
+        if event.type() == QEvent.Type.ShortcutOverride and self._cancels(event):
+            event.accept()
+            return True
+        if asks_for_history(event) and not self.isModified():
+            return False  # with nothing typed, Undo and Redo belong to the document
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -68,8 +67,9 @@ class Field(QLineEdit):
         else:
             super().keyPressEvent(event)
 
-    def _cancels(self, event: QKeyEvent) -> bool:
-        return event.key() == Qt.Key.Key_Escape and (self.isModified() or bool(self.refusal))
+    def _cancels(self, event: QEvent) -> bool:
+        escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
+        return escape and (self.isModified() or bool(self.refusal))
 
     def _set_refusal(self, refusal: str) -> None:
         if refusal != self.refusal:
@@ -79,4 +79,8 @@ class Field(QLineEdit):
             self.refusal_changed.emit(refusal)
 
 
-_HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+def asks_for_history(event: QEvent) -> bool:
+    """Whether Qt is asking a text widget if it wants the Undo or Redo key for itself."""
+    keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+    offered = event.type() == QEvent.Type.ShortcutOverride
+    return offered and isinstance(event, QKeyEvent) and any(map(event.matches, keys))

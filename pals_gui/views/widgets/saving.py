@@ -1,9 +1,10 @@
-"""Asking where to read or write, and writing without holding up the window. Every export goes through here."""
+"""Asking where to read or write, and writing without holding up the window. All exports use this."""
 
 import math
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtGui import QStatusTipEvent
@@ -55,7 +56,7 @@ def write_in_background(
     parent: QWidget,
     path: Path,
     work: Work,
-    done: Callable[[object], None] | None = None,
+    done: Callable[[Any], None] | None = None,
     limits: Limits | None = None,
 ) -> Job:
     """Run the work that writes this file, and tell the user how it went. Closing the window waits for it."""

@@ -16,6 +16,8 @@ from pals_gui.views.widgets.table_model import Cell, Column, Entered, TableModel
 _MEASURED_ROWS = 30
 _WIDEST_COLUMN = 320
 _Key = QKeySequence.StandardKey
+_OWN_KEYS = (_Key.Copy, _Key.Paste, _Key.SelectAll)
+"""While the table has the focus these are not the canvas's."""
 
 
 class Table(QTableView):
@@ -153,17 +155,17 @@ class Table(QTableView):
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
-        # The base class also walks every selected cell for screen readers, which takes seconds on long tables.
+        # The base class also walks every selected cell for screen readers, which can take seconds.
         self.viewport().update()
         if not self._quiet:
             self._chosen = None
             self.picked.emit(self.selected_rows())
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            if any(map(event.matches, (_Key.Copy, _Key.Paste, _Key.SelectAll))):
-                event.accept()  # while the table has the focus these keys are not the canvas's
-                return True
+        offered = event.type() == QEvent.Type.ShortcutOverride
+        if offered and isinstance(event, QKeyEvent) and any(map(event.matches, _OWN_KEYS)):
+            event.accept()
+            return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

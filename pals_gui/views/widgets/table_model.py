@@ -1,4 +1,4 @@
-"""Rows of any kind, seen through columns. Cells are worked out only when shown, so long tables cost little."""
+"""Rows of any kind, seen through columns. Cells are worked out only when shown, so length costs little."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -1,0 +1,86 @@
+"""The inspector's layout: names on the left, controls on the right, and a refusal right under its field."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QSizePolicy, QWidget
+
+from pals_gui.views.widgets.field import Field
+from pals_gui.views.widgets.text import Label
+
+_NAME_CHARACTERS = 11
+
+
+class Form(QWidget):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.rows = QFormLayout(self)
+        self.rows.setContentsMargins(0, 0, 0, 0)
+        self.rows.setSpacing(5)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+
+    def add_heading(self, text: str) -> None:
+        heading = Label(text, self, role="heading")
+        heading.setContentsMargins(0, 8 if self.rows.rowCount() else 0, 0, 0)
+        self.rows.addRow(heading)
+
+    def add(self, name: str, control: QWidget) -> None:
+        label = Label(name, self)
+        label.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * _NAME_CHARACTERS))
+        control.setAccessibleName(control.accessibleName() or name)
+        self.rows.addRow(label, control)
+
+    def add_field(self, name: str, enter: Callable[[str], str | None], tip: str = "") -> Field:
+        field = Field(name, enter, self, tip=tip)
+        self.add(name, field)
+        refusal = self.add_line("bad")
+        field.refusal_changed.connect(lambda text: self.show_line(refusal, text))
+        return field
+
+    def add_line(self, role: str = "muted") -> Label:
+        """A sentence across the form, hidden until `show_line` gives it text."""
+        line = Label("", self, role=role, wrap=True)
+        line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.rows.addRow(line)
+        self.rows.setRowVisible(line, False)
+        return line
+
+    def show_line(self, line: Label, text: str) -> None:
+        line.setText(text)
+        self.show_row(line, bool(text))
+
+    def show_row(self, control: QWidget, shown: bool) -> None:
+        if self.rows.isRowVisible(control) != shown:
+            self.rows.setRowVisible(control, shown)
+
+    def rename_row(self, control: QWidget, name: str) -> None:
+        if isinstance(label := self.rows.labelForField(control), Label):
+            label.setText(name)
+
+
+class Choice(QComboBox):
+    """A drop-down list that can be narrow, and that scrolling the inspector does not change."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        self.setMaxVisibleItems(20)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 16)
+        super().showPopup()
+
+
+def show_shared(field: Field, texts: Iterable[str], placeholder: str = "") -> None:
+    """The value that all the elements share, if they do."""
+    distinct = set(texts)
+    if len(distinct) > 1:
+        field.show_value("", QCoreApplication.translate("Inspector", "mixed"))
+    else:
+        field.show_value(next(iter(distinct), ""), placeholder)
