@@ -24,11 +24,15 @@ EXAMPLES = (
     Example("backbone", "European backbone", "A real topology with repairable links: downtime per year"),
     Example("transformer-weibull", "Transformer, ageing", "Weibull edges: the dominant edge at long times"),
     Example("transformer-capacity", "Transformer, rare failures", "Power laws: the dominant cut"),
-    Example("substation", "Substation with failing busbars", "Vertices that fail, and a mean time to failure"),
+    Example(
+        "substation", "Substation with failing busbars", "Vertices that fail, and a mean time to failure"
+    ),
     Example("pipelines", "Multi-state pipelines", "Edges that run at full flow, at half flow or not at all"),
     Example("wheel", "Wheel, by factoring", "All-terminal reliability by contracting and deleting edges"),
     Example("grid", "Grid 3 × 20, by 3-Cuts", "Decomposition at cuts of three vertices"),
-    Example("sensor-line", "Sensor line, by 3-Cuts Long", "An extended network, folded along a chain of cuts"),
+    Example(
+        "sensor-line", "Sensor line, by 3-Cuts Long", "An extended network, folded along a chain of cuts"
+    ),
     Example("nested-bridge", "Nested bridge, by superposition", "Two-poles substituted into a two-pole"),
 )
 FIRST_EXAMPLE = EXAMPLES[0]
