@@ -1,0 +1,112 @@
+"""What a report holds, as plain values. Each file format draws the same blocks in its own way."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from pals_gui.analysis.importance import Ranking
+from pals_gui.model.numbers import exact_text, probability_text
+from pals_gui.model.project import Project
+from pals_gui.model.study import Study
+from pals_gui.views.plots.chart import Chart
+
+
+class Number(NamedTuple):
+    """A spreadsheet gets the value and a page gets the text. With no value, both get the text."""
+
+    value: float | None
+    text: str
+
+
+Cell = str | Number
+
+
+def probability(value: float, other: float | None = None, log10: float | None = None) -> Number:
+    """A value too small for a float is kept as text, and so is never shown as 0."""
+    if not math.isfinite(value):
+        return Number(None, "∞" if value > 0 else "–")
+    return Number(None if value < 1e-300 and log10 else value, probability_text(value, other, log10))
+
+
+def amount(value: float | None, digits: int = 4) -> Number:
+    if value is None or not math.isfinite(value):
+        return Number(None, "∞" if value == math.inf else "–")
+    return Number(value, exact_text(float(f"{value:.{digits}g}")))
+
+
+def text_of(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else cell.text
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Points:
+    """A list with bullets."""
+
+    items: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Facts:
+    rows: tuple[tuple[str, Cell], ...]
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    """The few facts that are set large."""
+
+    rows: tuple[tuple[str, Cell], ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: tuple[str, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    shown: int = 15
+    """How many rows are worth paper. HTML folds the others away, and XLSX lists all."""
+    key: str = ""
+    """Small print that explains the columns."""
+
+    @property
+    def numeric(self) -> tuple[bool, ...]:
+        """Which columns are set flush right."""
+        return tuple(any(isinstance(row[at], Number) for row in self.rows) for at in range(len(self.header)))
+
+
+@dataclass(frozen=True)
+class Plot:
+    chart: Chart
+    caption: str
+
+
+@dataclass(frozen=True)
+class Diagram:
+    study: Study
+    caption: str
+    ranking: Ranking | None = None
+    """Colours the edges."""
+    scenario_of: tuple[Project, str] | None = None
+    """Marks what the scenario changes."""
+
+
+Picture = Plot | Diagram
+Block = Paragraph | Points | Facts | KeyFigures | Table | Plot | Diagram
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    """Short enough to name a sheet."""
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    sections: tuple[Section, ...]

@@ -1,0 +1,114 @@
+"""The first thing in a report: the answer and what to do about it, for a reader who reads no further."""
+
+import math
+from collections.abc import Iterator
+
+from pals_gui.analysis import wording
+from pals_gui.analysis.results import Result
+from pals_gui.model.network import some_of
+from pals_gui.model.numbers import exact_text
+from pals_gui.model.project import BASELINE
+from pals_gui.views.report.content import Cell, KeyFigures, Number, Points, Section, amount, probability
+from pals_gui.views.report.gathering import Analyses
+
+
+def summary(found: Analyses) -> Section:
+    headline = wording.headline(found.study, found.result)
+    reliability, unreliability = both_sides(found.result)
+    figures: list[tuple[str, Cell]] = [
+        (f"{headline.title} R", reliability),
+        (f"{headline.opposite_title} Q", unreliability),
+    ]
+    if headline.downtime:
+        figures.append(("Downtime", headline.downtime))
+    elif found.lifetime and math.isfinite(found.lifetime.mttf):
+        about = "" if found.lifetime.exact else ", approx."
+        figures.append((f"MTTF ({found.study.time_unit}{about})", amount(found.lifetime.mttf)))
+    figures.append(("The answer is", headline.kind))
+    points = (*_answer(found), *_weakness(found), *_upgrade(found), *_scenarios(found))
+    return Section("Summary", (KeyFigures(tuple(figures)), Points(points)))
+
+
+def both_sides(result: Result) -> tuple[Number, Number]:
+    """R and Q."""
+    reliability = probability(result.reliability, log10=result.log10_reliability)
+    unreliability = probability(result.unreliability, log10=result.log10_unreliability)
+    return (
+        reliability._replace(text=wording.reliability_text(result)),
+        unreliability._replace(text=wording.unreliability_text(result)),
+    )
+
+
+def _answer(found: Analyses) -> Iterator[str]:
+    study, result = found.study, found.result
+    headline = wording.headline(study, result)
+    ageing = study.time is not None and any(kind.needs == "time" for kind in study.law_kinds)
+    when = f" at t = {exact_text(study.time or 0)} {study.time_unit}" if ageing else ""
+    about = "" if result.exact else "about "
+    sentence = f"{wording.question(study)}{when} with probability {about}{headline.reliability}."
+    if headline.downtime:
+        sentence += f" The expected downtime is {about}{headline.downtime}."
+    elif 1e-12 < result.unreliability <= 0.2:
+        odds = float(f"{1 / result.unreliability:.2g}")
+        sentence += f" The chance of failure is about 1 in {odds:,.{0 if odds >= 10 else 1}f}."
+    yield sentence
+    if not result.exact:
+        yield f"This answer is {headline.kind}, not exact. {headline.certainty}".strip()
+
+
+def _weakness(found: Analyses) -> Iterator[str]:
+    if not (found.cuts and found.cuts.sets):
+        return
+    singles = [cut.names[0] for cut in found.cuts.sets if len(cut.names) == 1]
+    if len(singles) == 1:
+        yield f"The failure of {singles[0]} alone is enough to fail the network."
+    elif singles:
+        count = f"{len(singles):,}" if found.cuts.complete else f"At least {len(singles):,}"
+        yield f"{count} elements can each fail the network alone: {some_of(singles)}"
+    elif found.cuts.complete:
+        names = _listed(found.cuts.sets[0].names, "and")
+        yield f"No single failure is enough to fail the network, but {names} failing together is."
+
+
+def _upgrade(found: Analyses) -> Iterator[str]:
+    ranking = found.ranking
+    if not (ranking and ranking.edges and (gain := ranking.edges[0].gain) > 0):
+        return
+    best = [edge.name for edge in ranking.edges if edge.gain >= gain * (1 - 1e-9)]
+    names = (
+        _listed(tuple(best), "or") if len(best) <= 4 else f"{best[0]}, or of {len(best) - 1:,} others like it"
+    )
+    if ranking.unreliability <= ranking.reliability:
+        effect = f"it lowers the chance of failure by {_percentage(gain / ranking.unreliability)}"
+    elif ranking.reliability:
+        effect = f"it raises R by {_percentage(gain / ranking.reliability)} of its value"
+    else:
+        effect = f"it raises R to {probability(gain).text}"
+    if wording.is_availability(found.study):
+        effect = f"it saves {wording.downtime(gain)}"
+    lead = "The most effective upgrade" if ranking.exact else "By an approximate ranking, the best upgrade"
+    yield f"{lead} is one more copy of {names}: {effect}."
+
+
+def _scenarios(found: Analyses) -> Iterator[str]:
+    results = found.compared.scenarios if found.compared else {}
+    if BASELINE not in results or len(results) < 2:
+        return
+    baseline = results[BASELINE]
+    if found.scenario != BASELINE:
+        yield f"Against the baseline: {wording.change(found.result, baseline).text}."
+        return
+    others = [name for name in results if name != BASELINE]
+    best = max(others, key=lambda name: wording.reliability_gain(results[name], baseline))
+    if (change := wording.change(results[best], baseline)).direction > 0:
+        yield f"The best scenario is “{best}”: {change.text}."
+    else:
+        yield "No scenario is found to be better than the baseline."
+
+
+def _percentage(share: float) -> str:
+    return "over 99.9%" if 0.999 < share <= 1 else f"{amount(100 * share, 3).text}%"
+
+
+def _listed(names: tuple[str, ...], conjunction: str) -> str:
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} {conjunction} {names[-1]}"
