@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pals_gui.engines.structure import Floats, Structure
+from pals_gui.errors import NoAnswerError
 from pals_gui.model.laws import Chances, Conditions, Law, chances, with_copies
 from pals_gui.model.network import Edge, Vertex
-from pals_gui.model.states import ALL_JOINED, event_states, event_text, states
+from pals_gui.model.states import ALL_JOINED, event_states, event_text, is_monotone, states
 from pals_gui.model.study import Study
 
 
@@ -55,6 +56,24 @@ class Encoding:
     def chances(self) -> Chances:
         """Under the study's own conditions: one value for each element."""
         return column(self.chances_at(self.conditions))
+
+    @cached_property
+    def one_copy(self) -> Chances:
+        """The same for a single copy of each element."""
+        return column(self.one_copy_at(self.conditions))
+
+    @cached_property
+    def is_monotone(self) -> bool:
+        """Whether a working element can never harm the event."""
+        holding = frozenset(np.flatnonzero(self.success).tolist())
+        return is_monotone(holding, len(self.structure.poles) if self.structure.states else 2)
+
+    def require_monotone(self, consequence: str) -> None:
+        if not self.is_monotone:
+            raise NoAnswerError(
+                f"A working edge can harm the event {self.study.event}, so {consequence}. "
+                "Choose an event that stays true when groups merge, such as 'all'."
+            )
 
     def sides(self, outcomes: Floats) -> tuple[Floats, Floats]:
         """R and Q, each summed from its own outcomes."""

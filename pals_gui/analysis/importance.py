@@ -2,8 +2,15 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from pals_gui.analysis.replays import replays_for
 from pals_gui.engines.control import Control
+from pals_gui.engines.structure import Floats
+from pals_gui.errors import NoAnswerError
+from pals_gui.model.network import Edge
 from pals_gui.model.study import Study
+from pals_gui.model.validation import require_complete
 
 MEASURES = {
     "gain": ("Gain", "How much R rises with one more copy"),
@@ -44,4 +51,42 @@ class Ranking:
 
 
 def rank(study: Study, control: Control) -> Ranking:
-    raise NotImplementedError
+    """An edge with no copies is ranked too: its gain is that of building it."""
+    require_complete(study)
+    if not study.network.edges:
+        raise NoAnswerError("The network has no edges to rank. Add some.")
+    replays = replays_for(study, control, expected=6, needs_absent_edges=True)
+    encoding = replays.encoding
+    p, q = encoding.chances[:2]
+    now, failed, working, birnbaum = replays.influence(p, q, control)
+    with np.errstate(all="ignore"):
+        # Another copy helps when all the present ones have failed and it works.
+        gain = birnbaum * q * encoding.one_copy.p
+        measures = np.array(
+            [
+                birnbaum,
+                birnbaum * q / now.unreliability,
+                failed.unreliability / now.unreliability,
+                now.unreliability / working.unreliability,
+                gain,
+            ]
+        )
+    rows = [
+        Importance(element.id, element.name, False, *values)
+        if isinstance(element, Edge)
+        else Importance(element.id, element.label, True, *values)
+        for element, values in zip(encoding.elements, measures.T.tolist(), strict=True)
+    ]
+    reliability, unreliability = map(float, now)
+    notes = replays.notes
+    if min(reliability, unreliability) < 1e-300:
+        side = "R" if reliability < unreliability else "Q"
+        notes += (f"{side} is 0, or below 1e-300, so some measures are 0 or have no value.",)
+    order = np.lexsort((-_rounded(birnbaum), -_rounded(gain)))
+    return Ranking(tuple(rows[at] for at in order), replays.exact, reliability, unreliability, notes)
+
+
+def _rounded(values: Floats) -> Floats:
+    """To about 11 digits, so that elements which tie by symmetry keep the network's order."""
+    mantissas, exponents = np.frexp(values)
+    return np.asarray(np.ldexp(np.round(mantissas * 2**36), exponents))

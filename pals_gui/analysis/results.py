@@ -1,8 +1,11 @@
 """The answer to "how reliable is it?". Its attributes are named as the keys of `pals analyze --json`."""
 
+import math
 from dataclasses import dataclass, field
 
-from pals_gui.model.network import Elements
+from pals_gui.analysis.encoding import Encoding
+from pals_gui.engines.structure import Floats
+from pals_gui.model.states import state_names
 
 
 @dataclass(frozen=True)
@@ -10,9 +13,7 @@ class Findings:
     """What a method learnt about the network on its way. Ids are the model's, for the canvas."""
 
     cuts: tuple[tuple[str, ...], ...] = ()
-    """The vertex ids of each cut that the method split the network at."""
-    pieces: tuple[Elements, ...] = ()
-    """Each piece that was solved on its own: its edges, and the two vertices that it hangs on."""
+    """The vertex ids of each cut at which the network was split, or the two on which each piece hangs."""
     counts: dict[str, int] = field(default_factory=dict)
     """Measures of the work, by their names for people: "frontier width", "states", "samples" and so on."""
 
@@ -42,3 +43,35 @@ class Result:
     """Sentences that qualify the answer."""
     found: Findings = field(default_factory=Findings, repr=False)
     seconds: float = field(default=0.0, compare=False, repr=False)
+
+
+def result_of(encoding: Encoding, method: str, outcomes: Floats) -> Result:
+    """An exact result with these outcomes."""
+    network, structure = encoding.study.network, encoding.structure
+    outcomes = outcomes.clip(0.0, 1.0)
+    reliability, unreliability = (min(float(side), 1.0) for side in encoding.sides(outcomes))
+    # A sum of many terms near 1 gathers rounding errors that its tiny complement does not have.
+    if unreliability < 1e-9:
+        reliability = 1 - unreliability
+    elif reliability < 1e-9:
+        unreliability = 1 - reliability
+    states = None
+    if structure.states:
+        states = dict(zip(state_names(len(structure.poles)), outcomes.tolist(), strict=True))
+    return Result(
+        len(network.vertices),
+        len(network.edges),
+        method,
+        True,
+        reliability,
+        unreliability,
+        _log10(reliability, unreliability),
+        _log10(unreliability, reliability),
+        states,
+    )
+
+
+def _log10(value: float, complement: float) -> float | None:
+    if complement < value:
+        return math.log1p(-complement) / math.log(10) + 0.0
+    return math.log10(value) if value else None

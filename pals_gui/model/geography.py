@@ -37,7 +37,7 @@ def law_from_length(
     """Give these edges the repairable law, in the study's time unit. An edge of length 0 never fails."""
     if not 0 < failures_per_km_year < math.inf:
         raise InputError(
-            f"{exact_text(failures_per_km_year)} failures per km per year is not allowed. Give a rate above 0."
+            f"{exact_text(failures_per_km_year)} failures per km a year is not allowed. Give a rate above 0."
         )
     if not 0 <= repair_hours < math.inf:
         raise InputError(f"A repair time of {exact_text(repair_hours)} h is not allowed. Give 0 or more.")

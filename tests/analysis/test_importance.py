@@ -1,0 +1,69 @@
+import math
+
+import pytest
+from hypothesis import given
+
+from pals_gui.analysis.importance import rank
+from pals_gui.engines.control import Control
+from pals_gui.model.laws import Fixed
+from tests.analysis.samples import BRIDGE, changed, enumerated, grid, studies, study_of, too_wide
+
+
+@given(studies(rare=True))
+def test_the_ranking_equals_solving_again_with_each_element_up_and_down(study):
+    now, ranking = enumerated(study), rank(study, Control())
+    assert len(ranking.elements) == len(study.network.edges) + len(study.failing_vertices)
+
+    def assert_difference(value, better, worse):
+        rarer = min(
+            (better.reliability, worse.reliability), (worse.unreliability, better.unreliability), key=max
+        )
+        assert value == pytest.approx(rarer[0] - rarer[1], rel=1e-9, abs=1e-13 * max(rarer))
+
+    for found in ranking.elements:
+        built = {} if found.is_vertex else {"copies": 1}
+        up, down = (enumerated(changed(study, found.id, law=Fixed(p=p), **built)) for p in (1, 0))
+        assert_difference(found.birnbaum, up, down)
+        if now.unreliability:
+            assert found.raw == pytest.approx(down.unreliability / now.unreliability, rel=1e-9, abs=0)
+            assert (
+                1 / found.rrw == pytest.approx(up.unreliability / now.unreliability, rel=1e-9, abs=0)
+                if found.rrw
+                else True
+            )
+            assert found.criticality == pytest.approx(
+                1 - up.unreliability / now.unreliability, rel=1e-9, abs=1e-12
+            )
+        if not found.is_vertex:
+            copies = study.network.edge[found.id].copies + 1
+            assert_difference(found.gain, enumerated(changed(study, found.id, copies=copies)), now)
+
+
+def test_it_stays_accurate_when_q_is_1e_18():
+    ranking = rank(study_of(BRIDGE, Fixed(q=1e-9)), Control())
+    assert ranking.unreliability == pytest.approx(2e-18, rel=1e-8, abs=0)
+    assert [found.name for found in ranking.elements] == ["e0", "e1", "e2", "e3", "e4"]
+    assert ranking.elements[0].gain == pytest.approx(1e-18, rel=1e-8, abs=0)
+    assert ranking.elements[4].birnbaum == pytest.approx(2e-18, rel=1e-8, abs=0)
+
+
+def test_ratios_with_no_finite_value():
+    assert rank(study_of([(0, 1)], Fixed(p=0.1)), Control()).elements[0].rrw == math.inf
+    perfect = rank(study_of([(0, 1)], Fixed(p=1)), Control())
+    assert (perfect.elements[0].birnbaum, perfect.elements[0].raw) == (1, math.inf)
+    assert math.isnan(perfect.elements[0].criticality)
+    assert perfect.notes
+
+
+@pytest.mark.parametrize("q", [1e-5, 0.2])
+def test_a_wide_network_is_ranked_approximately(q):
+    study = grid(Fixed(q=q))
+    study = changed(study, study.network.edges[30].id, copies=0)
+    truth = rank(study, Control())
+    with too_wide(2) as control:
+        rough = rank(study, control)
+    assert truth.exact
+    assert not rough.exact
+    assert "approximate" in rough.notes[0]
+    assert {found.id for found in rough.elements[:4]} == {found.id for found in truth.elements[:4]}
+    assert rough.elements[0].gain == pytest.approx(truth.elements[0].gain, rel=0.2)
