@@ -1,10 +1,11 @@
 """Choose the order of a piece's edges. The cost of the sweep is exponential in the frontier, so this matters most.
 
-The search goes on only while it has cost less than a share of the sweep that it could still shorten. Its effort is
-counted in operations and not in seconds, so that the same input always gives the same plan.
+Each trial is a beam search from one vertex, polished by local moves. Trials go on only while they have cost less
+than a share of the sweep that they could still shorten. Their effort is reckoned from sizes and not read from a
+clock, so that the same input always gives the same plan.
 """
 
-from collections.abc import Iterator
+from itertools import cycle
 
 import numpy as np
 
@@ -17,29 +18,91 @@ from pals_gui.engines.sweep.schedule import Schedule, schedule
 
 _GROWTH = 3.5
 """How the number of states grows with each vertex on the frontier."""
+_OUTLOOKS = (0.3, 0.25, -0.05, 0.5, 0.15, 0.35)
+"""How much a trial fears unplaced neighbours. Meshes like about 0.3; a network of hubs needs them placed first."""
+_TOO_SMALL_TO_MATTER = 5
+_POLISH_PASSES = 5
+_ENOUGH_REPEATS = 3
+"""When this many more trials end at the best price, it is likely the best there is."""
+# Efforts are in the time that it takes to compile one state.
+_SHARE_OF_SWEEP = 0.25
+_MOST_EFFORT = 4e7
+_EFFORT_OF_TRIAL = 15_000
+_EFFORT_OF_MOVE = 30
+
+
+def best_schedule(shape: Shape, control: Control) -> Schedule:
+    if shape.structure.vertex_count <= _TOO_SMALL_TO_MATTER:
+        return schedule(shape, np.arange(shape.structure.edge_count, dtype=np.int32))
+    return _Search(shape).run(control)[0]
 
 
 def vertex_order(structure: Structure, control: Control) -> Ints:
     """An order of the vertices in which few placed ones have an unplaced neighbour at any time."""
-    start, neighbours, _ = adjacency(structure.vertex_count, structure.ends)
-    count = structure.vertex_count
-    price = _GROWTH ** np.minimum(np.arange(count + 2), 300)
-    keys = np.random.default_rng(0).integers(1 << 62, size=count)
-    order = order_search.beam_search(start, neighbours, structure.poles[0], 1, price, keys, 3.0)
-    return order_search.beam_search(start, neighbours, int(order[-1]), 4, price, keys, 3.0)
+    return _Search(Shape(structure)).run(control)[1]
 
 
 def edge_order(ends: Ints, order: Ints) -> Ints:
+    """Each vertex in turn brings its edges to earlier ones, first those that let the earlier vertex leave."""
     position = np.empty(len(order), np.int64)
     position[order] = np.arange(len(order))
-    early, late = np.sort(position[ends], axis=1).T
+    one, other = position[ends].T
+    early, late = np.minimum(one, other), np.maximum(one, other)
     last = np.zeros(len(order), np.int64)
     np.maximum.at(last, early, late)
     return np.lexsort((early, last[early] != late, late)).astype(np.int32)
 
 
-def best_schedule(shape: Shape, control: Control) -> Schedule:
-    structure = shape.structure
-    if structure.vertex_count <= 5:
-        return schedule(shape, np.arange(structure.edge_count, dtype=np.int32))
-    return schedule(shape, edge_order(structure.ends, vertex_order(structure, control)))
+class _Search:
+    def __init__(self, shape: Shape) -> None:
+        self._shape, self._count = shape, shape.structure.vertex_count
+        self._graph = adjacency(self._count, shape.structure.ends)[:2]
+        self._price = _GROWTH ** np.minimum(np.arange(self._count + 2), 300)
+        self._random = np.random.default_rng(0)
+        self._move_effort = (
+            _EFFORT_OF_MOVE + float(np.square(np.diff(self._graph[0]), dtype=float).mean()) / 4
+        )
+
+    def run(self, control: Control) -> tuple[Schedule, Ints]:
+        structure = self._shape.structure
+        order = self._beam(structure.poles[0], 1, _OUTLOOKS[0])
+        best, spent, least_price = self._scheduled(order), 0.0, np.inf
+        repeats = 0
+        first = int(order[-1])  # far from where the order began, so likely a good place to begin
+        for outlook in cycle(_OUTLOOKS):
+            budget = min(_SHARE_OF_SWEEP * best.cost, _MOST_EFFORT)
+            control.progress(spent / budget, "Ordering")
+            one_order = structure.edge_count * (15 + min(int(best.widths.max()), 50))
+            beam = int(np.clip(min(spent, budget / 10) / one_order / 2, 1, 32))
+            spent += _EFFORT_OF_TRIAL + beam * one_order + _POLISH_PASSES * self._count * self._move_effort
+            if spent > budget and (least_price < np.inf or best.cost < spent or spent > _MOST_EFFORT):
+                break
+            tried, price = self._polished(self._beam(first, beam, outlook), control)
+            if price < 2 * least_price:
+                scheduled = self._scheduled(tried)
+                if scheduled.cost < best.cost:
+                    best, order = scheduled, tried
+            repeats = repeats + 1 if abs(price / least_price - 1) < 0.02 else repeats * (price > least_price)
+            if repeats == _ENOUGH_REPEATS:
+                break
+            least_price, first = min(least_price, price), int(self._random.integers(self._count))
+        return best, order
+
+    def _beam(self, first: int, beam: int, outlook: float) -> Ints:
+        keys = self._random.integers(1 << 62, size=self._count)
+        return order_search.beam_search(*self._graph, first, beam, self._price, self._price**outlook, keys)
+
+    def _polished(self, order: Ints, control: Control) -> tuple[Ints, float]:
+        widths = order_search.frontier_widths(*self._graph, order)
+        passes_at_once = 1 if self._count * self._move_effort > 1e5 else _POLISH_PASSES
+        for _ in range(0, _POLISH_PASSES, passes_at_once):
+            control.check()
+            draws = self._random.random(passes_at_once * self._count)
+            order_search.polish(*self._graph, order, widths, self._price, draws)
+        return order, float(self._price[widths].sum())
+
+    def _scheduled(self, order: Ints) -> Schedule:
+        """Backwards has the same frontiers, but meets the poles at other times, and a pole multiplies the states."""
+        edges = edge_order(self._shape.structure.ends, order)
+        ways = (edges,) if self._shape.joins_all else (edges, edges[::-1].copy())
+        return min((schedule(self._shape, way) for way in ways), key=lambda way: way.cost)

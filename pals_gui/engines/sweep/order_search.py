@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 from pals_gui.engines.kernel import inlined, kernel
 from pals_gui.engines.structure import Floats, Ints
 
-_WINDOW = 24
+_WINDOW = 16
 """How far one move may shift a vertex."""
+_MOST_WORK = 20_000_000
+"""Edge visits, after which a search ends breadth first: the network is then far too wide for the order to matter."""
 _ONE = np.uint64(1)
 
 
@@ -45,6 +47,23 @@ def _offer(
     return count
 
 
+@inlined
+def _finish_breadth_first(start: Ints, neighbours: Ints, order: Ints, length: int, is_placed: Ints) -> None:
+    for place in range(length):
+        is_placed[order[place]] = 1
+    stray = 0
+    for place in range(len(order)):
+        if place == length:
+            while is_placed[stray]:
+                stray += 1
+            order[length], is_placed[stray] = stray, 1
+            length += 1
+        for at in range(start[order[place]], start[order[place] + 1]):
+            if not is_placed[neighbours[at]]:
+                order[length], is_placed[neighbours[at]] = neighbours[at], 1
+                length += 1
+
+
 @kernel
 def beam_search(
     start: Ints,
@@ -52,12 +71,12 @@ def beam_search(
     first: int,
     beam: int,
     price: Floats,
+    outlook: Floats,
     keys: NDArray[np.int64],
-    outlook: float,
 ) -> Ints:
     """Grow `beam` orders at once from the vertex `first`, keeping the cheapest after each step.
 
-    `keys` are random numbers: their XOR tells sets of placed vertices apart, and they break ties.
+    `outlook[n]` is the penalty for having n unplaced neighbours. `keys` are random numbers: their XOR tells sets of placed vertices apart, and they break ties.
     """
     count = len(start) - 1
     placed = np.zeros((2, beam, (count + 63) // 64), np.uint64)
@@ -67,13 +86,14 @@ def beam_search(
     history = np.zeros((count, beam, 2), np.int32)
     touches, closes, near = np.zeros((3, count), np.int32)
     scores, offers = np.zeros(beam), np.zeros((beam, 3), np.int64)
-    alive = 1
-    for step in range(count):
+    alive, work, step = 1, 0, 0
+    while step < count and work < _MOST_WORK:
         now, then, offered = step & 1, 1 - (step & 1), 0
         for parent in range(alive):
             done, near_count = placed[now, parent], 0
             for place in range(width[now, parent]):
                 vertex = frontier[now, parent, place, 0]
+                work += start[vertex + 1] - start[vertex]
                 for at in range(start[vertex], start[vertex + 1]):
                     other = neighbours[at]
                     if not _has(done, other):
@@ -96,7 +116,7 @@ def beam_search(
                 for at in range(start[vertex], start[vertex + 1]):
                     new_near += touches[neighbours[at]] == 0 and not _has(done, neighbours[at])
                 # Few unplaced neighbours now promise a narrow frontier soon.
-                score += outlook * (price[new_width] * np.sqrt(np.sqrt(price[new_near] / price[new_width])))
+                score += 3 * price[new_width] * outlook[new_near] / outlook[new_width]
                 score *= 1 + 1e-15 * (keys[vertex] & 0xFFFF)
                 offer = (key[now, parent] ^ keys[vertex], parent, np.int64(vertex))
                 offered = _offer(scores, offers, offered, score, offer)
@@ -123,9 +143,11 @@ def beam_search(
                 touches[neighbours[at]] = 0
             width[then, child], key[then, child] = size + (unplaced > 0), offers[child, 0]
             cost[then, child] = cost[now, parent] + price[width[then, child]]
+        step += 1
     order, child = np.zeros(count, np.int32), 0
-    for step in range(count - 1, -1, -1):
-        child, order[step] = history[step, child, 0], history[step, child, 1]
+    for earlier in range(step - 1, -1, -1):
+        child, order[earlier] = history[earlier, child, 0], history[earlier, child, 1]
+    _finish_breadth_first(start, neighbours, order, step, touches)
     return order
 
 
@@ -148,12 +170,10 @@ def frontier_widths(start: Ints, neighbours: Ints, order: Ints) -> Ints:
 
 
 @kernel
-def anneal(
-    start: Ints, neighbours: Ints, order: Ints, widths: Ints, price: Floats, draws: Floats, heat: float
-) -> None:
-    """Lift out each vertex in turn and put it back nearby, mostly where it costs least. Updates `widths` too.
+def polish(start: Ints, neighbours: Ints, order: Ints, widths: Ints, price: Floats, draws: Floats) -> None:
+    """Lift out each vertex in turn and put it back nearby where it costs least. Updates `widths` too.
 
-    `draws` holds a uniform random number for each move; `heat` is the rise in cost that a move readily accepts.
+    `draws` holds a uniform random number for each move. It breaks ties, which lets the order drift across plateaus.
     """
     count = len(order)
     position = np.zeros(count, np.int32)
@@ -188,16 +208,13 @@ def anneal(
         for i in range(1, span):
             weight[i] = weight[i - 1] + price[without[i]] - price[holding[i - 1]]
             least = min(least, weight[i])
-        total = 0.0
+        ties = 0
         for i in range(span):
-            rise = (weight[i] - least) / heat
-            total += (
-                1 / (1 + rise * (1 + rise * (0.5 + rise * rise * 0.25))) if rise < 8 else 0.0
-            )  # about exp(−rise)
-            weight[i] = total
-        chosen = 0
-        while chosen < span - 1 and weight[chosen] <= draws[move] * total:
+            ties += weight[i] == least
+        chosen, skipped = -1, int(draws[move] * ties)
+        while skipped >= 0:
             chosen += 1
+            skipped -= weight[chosen] == least
         new = low + chosen
         for place in range(old, new):
             order[place], widths[place + 1] = order[place + 1], without[place + 1 - low]
