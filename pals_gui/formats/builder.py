@@ -152,7 +152,8 @@ def _note_vertices(declared: dict[str, Vertex], ends: dict[str, None], records: 
         records.notices.append(f"{counted(boxes, 'group box', 'group boxes')} left out; the contents stay.")
     if linked := sorted(records.groups & ends.keys()):
         records.doubt(
-            f"Edges end on group boxes, which were kept as vertices apart from their contents: {some_of(linked)}."
+            "Edges end on group boxes, which were kept as vertices apart from their contents: "
+            f"{some_of(linked)}."
         )
     if isolated := [vertex.label for id, vertex in declared.items() if id not in ends]:
         records.notices.append(
@@ -163,7 +164,7 @@ def _note_vertices(declared: dict[str, Vertex], ends: dict[str, None], records: 
         for id in ends:
             if (other := spellings.setdefault(" ".join(id.casefold().split()), id)) != id:
                 records.doubt(
-                    f"{other!r} and {id!r} were read as different vertices. If they are one, spell them alike."
+                    f"{other!r} and {id!r} were read as two vertices. If they are one, spell them alike."
                 )
                 break
 

@@ -45,7 +45,7 @@ _WORDINGS = {
 }
 _NOUN = "(?:node|vertex|bus|station|site|city|point|end|узел|вершина)?(?:id|name|no|number)?"
 _END_WORDS = {
-    "source": "source|from|src|start|origin|tail|begin|von|quelle|origen|origine|откуда|от|из|начало|источник",
+    "source": "source|from|src|start|origin|tail|begin|von|quelle|origen|откуда|от|из|начало|источник",
     "target": "target|to|dst|dest|destination|tgt|end|head|sink|nach|ziel|destino|куда|до|в|конец|приемник",
 }
 _END_PATTERNS = {end: re.compile(f"{_NOUN}(?:{words}){_NOUN}") for end, words in _END_WORDS.items()}
@@ -97,7 +97,8 @@ def split_choices(columns: Mapping[str, str]) -> tuple[dict[str, str], dict[str,
             for_vertices[field.removeprefix(VERTEX_PREFIX)] = header
         else:
             raise InputError(
-                f"There is no field {key!r} to map a column to. Use one of {', '.join((*ENDS, *EDGE_FIELDS))}; "
+                f"There is no field {key!r} to map a column to. "
+                f"Use one of {', '.join((*ENDS, *EDGE_FIELDS))}; "
                 f"or, for vertices, label, {', '.join(COORDINATES)} or a law such as {VERTEX_PREFIX}p."
             )
     return for_edges, for_vertices

@@ -13,7 +13,7 @@ from pals_gui.formats.numerals import is_numeral
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import ReadOptions, damaged_line
 
-SIGNATURE = re.compile(r"\s*\d+[ \t,;]+\d")
+SIGNATURE = re.compile(r"(?:[ \t]*+\d++[ \t]++\d[\d. \t]*+\n){2}")
 
 _EVIDENT = re.compile(r"\s*[^\s,;]+\s+[^\s,;]+\s+(\{.*\}|0,\d+)\s*|(?=.*\d +\d)[\d.eE+\-\s]+")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -93,8 +93,8 @@ def _without_counts(grid: list[Row], records: Records) -> list[Row]:
             and cells[0] not in ids - {max(ids, key=lambda id: (len(id), id))}
         ):
             records.doubt(
-                f"Line {number} ({' '.join(cells)}) was read as an edge. If it counts the vertices and edges, "
-                f"the file is incomplete: it lists {len(rest)} edges."
+                f"Line {number} ({' '.join(cells)}) was read as an edge. "
+                f"If it counts the vertices and edges, the file is incomplete: it lists {len(rest)} edges."
             )
         return grid
     promised = [] if counts[0] == len(ids) else _numbering(counts[0], ids)
@@ -133,10 +133,17 @@ def _rectangular(grid: list[Row], records: Records) -> list[Row]:
     if len(grid) > 2 and len(grid[0].cells) > usual and ids.isdisjoint(grid[0].cells[:2]):
         records.doubt(f"Line {grid[0].number} was skipped as a title: {' '.join(grid[0].cells)[:60]!r}.")
         grid = grid[1:]
+    alone: set[str] = set()
     for number, cells in grid:
+        if len(cells) == 1 and (cells[0] in alone or not re.search(r"\w", cells[0])):
+            raise InputError(
+                f"Line {number} ({cells[0][:60]}) is neither an edge nor a new vertex, so this may be no "
+                "edge list. List one edge a line, or export the network as GraphML or CSV."
+            )
+        alone.update(cells if len(cells) == 1 else ())
         if len(cells) > usual and not (len(cells) == 3 and is_numeral(cells[2])):
             raise InputError(
-                f"Line {number} ({' '.join(cells)[:60]}) has {len(cells)} values, but most lines have {usual}. "
+                f"Line {number} ({' '.join(cells)[:60]}) has {len(cells)} values, but most have {usual}. "
                 "List one edge a line, and put quotes around names that hold spaces."
             )
     return grid

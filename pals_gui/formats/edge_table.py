@@ -144,8 +144,8 @@ def _headers(header: Row, rows: Sequence[Row], options: ReadOptions, records: Re
     for row in rows:
         if len(row.cells) > width and records.local_numbers:
             raise InputError(
-                f"{records.place_word} {row.number} ({some_of(row.cells, 8)}) has {len(row.cells)} cells, but "
-                f"the header has {width}. Give every column a header, and put quotes around a name or a "
+                f"{records.place_word} {row.number} ({some_of(row.cells, 8)}) has {len(row.cells)} cells, "
+                f"but the header has {width}. Give every column a header, and put quotes around a name or a "
                 "decimal number that holds the separator."
             )
     cells = header.cells + [""] * (max((len(row.cells) for row in rows), default=0) - width)

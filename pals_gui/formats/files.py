@@ -7,7 +7,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pals_gui.errors import InputError
-from pals_gui.formats import delimited, edge_list, exporting, graphml, project_file
+from pals_gui.formats import (
+    delimited,
+    dot,
+    edge_list,
+    exporting,
+    gexf,
+    gml,
+    graphml,
+    node_link,
+    pajek,
+    project_file,
+    relnet,
+    sndlib,
+    workbook,
+)
 from pals_gui.formats.atomic import write_atomically
 from pals_gui.formats.builder import Loaded, build
 from pals_gui.formats.records import Records
@@ -33,18 +47,31 @@ class Format(NamedTuple):
 
 PROJECT = Format("PALS project", (".pals",), project_file.SIGNATURE, project_file.read)
 _CSV = Format("CSV", (".csv",), delimited.SIGNATURE, delimited.read, delimited.write_csv)
+_WORKBOOK = Format("Excel workbook", (".xlsx", ".xlsm"), None, workbook.read, workbook.write)
+_EDGE_LIST = Format(
+    "Edge list", (".txt", ".edges", ".edgelist", ".dat", ".in"), edge_list.SIGNATURE, delimited.read
+)
 FORMATS = (
     PROJECT,
     Format("GraphML", (".graphml", ".xml"), graphml.SIGNATURE, graphml.read, graphml.write),
+    Format("GML", (".gml",), gml.SIGNATURE, gml.read, gml.write),
+    Format("GEXF", (".gexf",), gexf.SIGNATURE, gexf.read, gexf.write),
+    Format("Node-link JSON", (".json", ".cyjs"), node_link.SIGNATURE, node_link.read, node_link.write),
+    Format("Graphviz DOT", (".dot", ".gv"), dot.SIGNATURE, dot.read),
+    Format("Pajek", (".net", ".paj"), pajek.SIGNATURE, pajek.read),
+    Format("SNDlib", (".txt", ".xml"), sndlib.SIGNATURE, sndlib.read),
+    Format("RelNet", (".txt",), relnet.SIGNATURE, relnet.read),
     _CSV,
+    _WORKBOOK,
     Format("TSV", (".tsv", ".tab"), None, delimited.read, delimited.write_tsv),
-    Format("Edge list", (".txt", ".edges", ".edgelist", ".dat", ".in"), edge_list.SIGNATURE, delimited.read),
+    _EDGE_LIST,
 )
 """Signatures are tried in this order."""
 WRITABLE = tuple(format for format in FORMATS if format.write)
 """The export formats."""
 
 _SIGNATURE_WITHIN = 20_000
+_MARKUP = re.compile(r"<(\?xml|!doctype|html)", re.IGNORECASE)
 
 
 def read(path: str | Path, options: ReadOptions | None = None) -> Loaded:
@@ -82,19 +109,23 @@ def loaded(content: Records | Project, options: ReadOptions) -> Loaded:
 
 def _format_of(source: Source, path: Path) -> Format:
     """By content, then by name."""
-    start = source.text[:_SIGNATURE_WITHIN]
-    if not source.text.strip():
+    if source.data.startswith(workbook.MARKS):
+        return _WORKBOOK
+    start = source.text.lstrip()[:_SIGNATURE_WITHIN]
+    if not start:
         raise InputError("The file is empty. Choose another, or open a backup.")
     extension = Path(path.name.lower().removesuffix(".gz")).suffix
-    named = [format for format in FORMATS if extension in format.extensions]
-    for format in (*named, *FORMATS):
-        if format.signature and format.signature.match(start):
-            return named[0] if named and named[0].read is format.read else format
-    if re.match(r"\s*<(\?xml|!doctype|html)", start, re.IGNORECASE) and not named:
+    # Many programs share .txt, and a text file is no workbook whatever it is called.
+    named = next((f for f in FORMATS if extension in f.extensions and extension != ".txt"), _EDGE_LIST)
+    named = _CSV if named is _WORKBOOK else named
+    told = next((format for format in FORMATS if format.signature and format.signature.match(start)), named)
+    if told.read is delimited.read and _MARKUP.match(start):
         raise InputError(
             "This is a web page or XML of an unknown kind. Export the network as GraphML or CSV."
         )
-    return named[0] if named else _CSV
+    if named is PROJECT and told is not PROJECT and start.startswith(("{", "[")):
+        return PROJECT
+    return named if named.read is told.read and named is not _EDGE_LIST else told
 
 
 def write(project: Project, path: str | Path, scenario: str | None = None) -> tuple[str, ...]:

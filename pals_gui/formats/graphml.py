@@ -1,4 +1,4 @@
-"""GraphML, with yEd's labels, positions and groups. networkx's reader skips key defaults and nested graphs."""
+"""GraphML, with yEd's labels, positions and groups. networkx's reader skips key defaults."""
 
 from collections.abc import Mapping
 
@@ -34,7 +34,8 @@ class _Keys:
             id, domain = key.required("id"), key.attributes.get("for", "all")
             for kind in self._defaults.keys() & ({domain} if domain != "all" else self._defaults):
                 name = self._names[kind, id] = key.attributes.get("attr.name", id)
-                self._defaults[kind] |= {name: default.text for default in key.all("default") if default.text}
+                for default in key.all("default"):
+                    self._defaults[kind][name] = default.text
 
     def values(self, element: Tag) -> Values:
         kind = element.name.removeprefix("hyper")

@@ -23,7 +23,7 @@ def readable(value: Any) -> bytes:
 
 def _lines(value: Any, indent: bytes) -> bytes:
     inner = indent + b"  "
-    if isinstance(value, dict) and value and "id" not in value:
+    if isinstance(value, dict) and value and not value.keys() & {"id", "source"}:
         items = [msgspec.json.encode(key) + b": " + _lines(item, inner) for key, item in value.items()]
         opening, closing = b"{", b"}"
     elif isinstance(value, list | tuple) and value and isinstance(value[0], dict):

@@ -19,8 +19,8 @@ def resolve(edges: list[Edge], choice: str | None, records: Records) -> tuple[li
     every = is_reciprocal(edges)
     if not (every or records.directed or choice == "merge"):
         return edges, None
-    single = _without_returns(edges)
-    unlike = _opposed(single)
+    single, unpaired = _paired(edges)
+    unlike = _opposed(unpaired)
     if len(single) == len(edges) and not unlike:
         return edges, None
     if choice == "merge" and unlike:
@@ -43,22 +43,24 @@ def resolve(edges: list[Edge], choice: str | None, records: Records) -> tuple[li
         records.doubt(
             f"{'Every link is' if every else 'Some links are'} listed in both directions"
             f"{', with different laws' if unlike else ''}. Each direction was kept as an edge of its own. "
-            f"If a pair is one link, {'make its laws equal and ' if unlike else ''}merge it (--reciprocal merge)."
+            f"If a pair is one link, {'make its laws equal and ' if unlike else ''}"
+            "merge it (--reciprocal merge)."
         )
     return edges, "keep"
 
 
-def _without_returns(edges: Sequence[Edge]) -> list[Edge]:
-    waiting: Counter[object] = Counter()
+def _paired(edges: Sequence[Edge]) -> tuple[list[Edge], list[Edge]]:
+    """The edges without the second of each pair that is alike, and those of them that found no partner."""
+    waiting: dict[object, list[Edge]] = {}
     kept = []
     for edge in edges:
-        outward = (edge.target, edge.source, edge.law, edge.copies)
-        if waiting[outward] and edge.source != edge.target:
-            waiting[outward] -= 1
+        outward = waiting.get((edge.target, edge.source, edge.law, edge.copies))
+        if outward and edge.source != edge.target:
+            outward.pop()
         else:
-            waiting[edge.source, edge.target, edge.law, edge.copies] += 1
+            waiting.setdefault((edge.source, edge.target, edge.law, edge.copies), []).append(edge)
             kept.append(edge)
-    return kept
+    return kept, [edge for alike in waiting.values() for edge in alike]
 
 
 def _opposed(edges: Sequence[Edge]) -> tuple[Edge, Edge] | None:

@@ -91,7 +91,7 @@ def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
             longest = max((len(_text(row[at])) for row in rows[:200] if at < len(row)), default=0)
             sheet.column_dimensions[get_column_letter(at + 1)].width = min(max(longest + 2, 9), 60)
         for number, row in enumerate(rows):
-            cells = [_cell(sheet, value) for value in row]
+            cells = [xlsx_cell(sheet, value) for value in row]
             if number == 0:
                 for cell in filter(None, cells):
                     cell.font = Font(bold=True)
@@ -101,7 +101,7 @@ def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
     return buffer.getvalue()
 
 
-def _cell(sheet: Any, value: object) -> Any:
+def xlsx_cell(sheet: Any, value: object) -> Any:
     from openpyxl.cell import WriteOnlyCell
 
     if value is None or value == "":

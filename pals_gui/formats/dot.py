@@ -1,0 +1,167 @@
+"""Graphviz DOT, by the grammar at graphviz.org/doc/info/lang.html. pydot is far too slow for large files."""
+
+import html
+import re
+from collections.abc import Iterator
+from itertools import pairwise, product
+
+from pals_gui.formats import limits
+from pals_gui.formats.records import Records, Values, negated
+from pals_gui.formats.source import Source
+from pals_gui.formats.tokens import Tokens
+
+_SKIPPED = r"(?:\s++|//.*+|#.*+|/\*(?s:.*?)(?:\*/|\Z))*+"
+SIGNATURE = re.compile(
+    rf'{_SKIPPED}(strict\s+)?(di)?graph\b{_SKIPPED}("[^"]*"|[\w.]+)?{_SKIPPED}\{{', re.IGNORECASE
+)
+
+_TOKEN = re.compile(
+    rf"{_SKIPPED}(?:(?P<sign>--|->|[{{}}\[\];,=:+])"
+    r"|(?P<word>-?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?(?![^\W\d])|[\w\x80-\U0010ffff]++)"
+    r'|"(?P<text>(?:[^"\\]++|\\[\s\S])*+)"'
+    r"|<(?P<html>(?:[^<>]++|<[^<>]*+>)*+)>|(?P<stray>.)|(?P<end>\Z))"
+)
+_MEMBERS = dict[str, None]
+"""The ids that a statement mentions, in order."""
+
+
+def read(source: Source) -> Records:
+    return _Parser(Tokens(source.text, _TOKEN)).graph()
+
+
+class _Parser:
+    def __init__(self, tokens: Tokens) -> None:
+        self._tokens, self._records = tokens, Records()
+        self._vertices: dict[str, Values] = {}
+        self._subgraphs: dict[str, _MEMBERS] = {}
+        self._strict = False
+        self._strict_edges: dict[tuple[str, ...], Values] = {}
+        self._repeats = 0
+
+    def graph(self) -> Records:
+        tokens, records = self._tokens, self._records
+        self._strict = self._keyword("strict")
+        records.directed = self._keyword("digraph")
+        if not (records.directed or self._keyword("graph")):
+            raise tokens.expected("graph or digraph")
+        if tokens.kind != "sign":
+            self._id()
+        self._block({"node": {}, "edge": {}}, 1)
+        tokens.accept(";")
+        if tokens.kind != "end":
+            records.doubt(f"Only the first graph was read. More follows it at line {tokens.line}.")
+        if self._repeats:
+            records.notices.append(
+                f"The graph is strict, so repeats of an edge ({self._repeats}) are that edge."
+            )
+        for id, values in self._vertices.items():
+            _interpret(id, values)
+        return records
+
+    def _keyword(self, word: str) -> bool:
+        found = self._tokens.kind == "word" and self._tokens.word.lower() == word
+        if found:
+            self._tokens.take()
+        return found
+
+    def _id(self) -> str:
+        tokens = self._tokens
+        if tokens.kind == "word":
+            return tokens.take()
+        if tokens.kind == "html":
+            return " ".join(html.unescape(re.sub(r"<[^<>]*>", " ", tokens.take())).split())
+        parts = []
+        while not parts or tokens.accept("+"):
+            if tokens.kind != "text":
+                raise tokens.expected("a name or a value")
+            parts.append(tokens.take().replace("\\\n", "").replace('\\"', '"'))
+        return "".join(parts)
+
+    def _block(self, inherited: dict[str, Values], depth: int) -> _MEMBERS:
+        limits.require_depth(depth)
+        self._tokens.require("{")
+        defaults, members = dict(inherited), _MEMBERS()
+        while not self._tokens.accept("}"):
+            if not self._tokens.accept(";"):
+                members |= self._statement(defaults, depth)
+        return members
+
+    def _statement(self, defaults: dict[str, Values], depth: int) -> _MEMBERS:
+        tokens, line = self._tokens, self._tokens.line
+        if tokens.kind == "word" and tokens.word.lower() in ("graph", "node", "edge"):
+            kind = tokens.take().lower()
+            defaults[kind] = defaults.get(kind, {}) | self._attributes()
+            self._records.count_values(len(defaults[kind]))
+            return {}
+        chain = [self._end(defaults, depth)]
+        while tokens.accept("--") or tokens.accept("->"):
+            chain.append(self._end(defaults, depth))
+        values = self._attributes()
+        if len(chain) == 1:
+            self._records.count_values(len(values) * len(chain[0]))
+            for id in chain[0]:
+                self._vertices[id].update(values)
+        for sources, targets in pairwise(chain):
+            limits.require_elements(len(sources) * len(targets), "edges")
+            for source, target in product(sources, targets):
+                self._add_edge(line, source, target, defaults["edge"], values)
+        return {id: None for end in chain for id in end}
+
+    def _end(self, defaults: dict[str, Values], depth: int) -> _MEMBERS:
+        """A subgraph, or vertices parted by commas. A graph's own `name = value` gives none."""
+        tokens = self._tokens
+        named = self._keyword("subgraph")
+        if named or (tokens.kind, tokens.word) == ("sign", "{"):
+            members = self._subgraphs.setdefault(self._id(), {}) if tokens.kind != "sign" else {}
+            if not named or (tokens.kind, tokens.word) == ("sign", "{"):
+                members |= self._block(defaults, depth + 1)
+            self._records.count_values(len(members))
+            return members
+        return dict.fromkeys(self._listed_vertices(defaults["node"]))
+
+    def _listed_vertices(self, defaults: Values) -> Iterator[str]:
+        tokens = self._tokens
+        while True:
+            line, id = tokens.line, self._id()
+            if tokens.accept("="):
+                self._id()
+                return
+            while tokens.accept(":"):  # a port only says where the line is drawn
+                self._id()
+            if id not in self._vertices:
+                self._vertices[id] = dict(defaults)
+                self._records.add_vertex(line, id, self._vertices[id])
+            yield id
+            if not tokens.accept(","):
+                return
+
+    def _attributes(self) -> Values:
+        tokens, values = self._tokens, {}
+        while tokens.accept("["):
+            while not tokens.accept("]"):
+                name = self._id()
+                values[name] = self._id() if tokens.accept("=") else "true"
+                if not tokens.accept(","):
+                    tokens.accept(";")
+        return values
+
+    def _add_edge(self, line: int, source: str, target: str, defaults: Values, own: Values) -> None:
+        values = defaults | own
+        if self._strict:
+            ends = (source, target) if self._records.directed else tuple(sorted((source, target)))
+            if (first := self._strict_edges.setdefault(ends, values)) is not values:
+                first.update(own)
+                self._repeats += 1
+                self._records.count_values(1 + len(own))
+                return
+        self._records.add_edge(line, source, target, values)
+
+
+def _interpret(id: str, values: Values) -> None:
+    """Expand a label's escapes, and turn `pos`, whose y points up, into x and y."""
+    if "label" in values:
+        escapes = {"N": id, "n": " ", "l": " ", "r": " "}
+        values["label"] = re.sub(r"\\(.)", lambda sign: escapes.get(sign[1], sign[1]), values["label"])
+    position = values.get("pos", "").rstrip("!").split(",")
+    if len(position) >= 2:
+        values |= {"x": position[0], "y": negated(position[1])}
