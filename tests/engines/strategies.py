@@ -6,9 +6,12 @@ from math import prod
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
+from pals_gui.engines.control import Control
 from pals_gui.engines.structure import Structure
+from pals_gui.errors import StoppedError
 from pals_gui.model.states import MOST_VECTOR_POLES, states
 
 ALL = "all"
@@ -87,6 +90,22 @@ def cases(draw, extremes=True, **shape):
     """A structure, as `structures(**shape)` draws it, with its chances."""
     structure = draw(structures(**shape))
     return Case(structure, *draw(chances(structure.element_count, extremes)))
+
+
+def progress_until_stopped(solve, case, reports):
+    """The shares that an engine reports when Stop is pressed at this report, which must end it."""
+    seen = []
+
+    def watch(fraction, _):
+        seen.append(fraction)
+        if len(seen) == reports:
+            control.stop()
+
+    control = Control(on_progress=watch)
+    with pytest.raises(StoppedError):
+        solve(*case, control)
+    assert len(seen) == reports
+    return seen
 
 
 def outcome_of(structure, working):

@@ -1,13 +1,11 @@
-import math
-
 import numpy as np
 import pytest
 from hypothesis import given
 
 from pals_gui.engines import enumeration
 from pals_gui.engines.control import Control
-from pals_gui.errors import LimitError, StoppedError
-from tests.engines.strategies import brute_force, cases, structure_of, uniform
+from pals_gui.errors import LimitError
+from tests.engines.strategies import brute_force, cases, progress_until_stopped, structure_of, uniform
 
 
 def path(edges):
@@ -41,14 +39,5 @@ def test_a_large_network_is_refused_with_a_remedy():
 
 
 def test_reports_progress_and_stops():
-    seen = []
-
-    def watch(fraction, _):
-        seen.append(fraction)
-        if len(seen) == 3:
-            control.stop()
-
-    control = Control(on_progress=watch)
-    with pytest.raises(StoppedError):
-        enumeration.solve(*uniform(path(enumeration.MOST_ELEMENTS), 0.5), control)
-    assert 0 == seen[0] < seen[1] < seen[2] and math.isclose(seen[2], 2 * seen[1])
+    seen = progress_until_stopped(enumeration.solve, uniform(path(enumeration.MOST_ELEMENTS), 0.5), 3)
+    assert seen == [0, 2**-14, 2**-13]

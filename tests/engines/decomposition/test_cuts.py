@@ -12,9 +12,18 @@ from pals_gui.engines import enumeration
 from pals_gui.engines.control import Control
 from pals_gui.engines.decomposition import cuts, cuts_long, factoring
 from pals_gui.engines.sweep.planning import exact_plan
-from pals_gui.errors import NoAnswerError, StoppedError
+from pals_gui.errors import NoAnswerError
 from pals_gui.model.generators import complete, grid, sensor_line
-from tests.engines.strategies import ALL, cases, chances, shuffled, structure_of, structures, uniform
+from tests.engines.strategies import (
+    ALL,
+    cases,
+    chances,
+    progress_until_stopped,
+    shuffled,
+    structure_of,
+    structures,
+    uniform,
+)
 
 pytestmark = pytest.mark.parametrize("method", [cuts, cuts_long], ids=["cuts", "cuts-long"])
 
@@ -114,17 +123,8 @@ def test_a_graph_with_no_cut_is_factored(method):
 
 
 def test_reports_progress_and_stops(method):
-    seen = []
-
-    def watch(fraction, _):
-        seen.append(fraction)
-        if fraction > 0.5:
-            control.stop()
-
-    control = Control(on_progress=watch)
-    with pytest.raises(StoppedError):
-        method.solve(*uniform(shuffled(sensor_line(100, 3)), 0.75), control)
-    assert len(set(seen)) > 4 and seen[-1] < 0.7
+    seen = progress_until_stopped(method.solve, uniform(shuffled(sensor_line(200, 3)), 0.75), 20)
+    assert len(set(seen)) > 4 and 0 < seen[-1] < 1
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from pals_gui.engines import enumeration
 from pals_gui.engines.control import Control, Limits
 from pals_gui.engines.decomposition import factoring
 from pals_gui.engines.sweep.planning import exact_plan
-from pals_gui.errors import LimitError, NoAnswerError, StoppedError
+from pals_gui.errors import LimitError, NoAnswerError
 from pals_gui.model.generators import complete, grid, ladder, sensor_line
-from tests.engines.strategies import ALL, cases, shuffled, structure_of, uniform
+from tests.engines.strategies import ALL, cases, progress_until_stopped, shuffled, structure_of, uniform
 
 
 @settings(max_examples=200)
@@ -51,16 +51,7 @@ def test_dead_ends_are_not_explored():
 
 
 def test_reports_progress_and_stops():
-    seen = []
-
-    def watch(fraction, _):
-        seen.append(fraction)
-        if len(seen) == 4:
-            control.stop()
-
-    control = Control(on_progress=watch)
-    with pytest.raises(StoppedError):
-        factoring.solve(*uniform(shuffled(sensor_line(36, 3)), 0.75), control)
+    seen = progress_until_stopped(factoring.solve, uniform(shuffled(sensor_line(36, 3)), 0.75), 4)
     assert seen == sorted(set(seen)) and 0 <= seen[0] < seen[-1] < 1
 
 
