@@ -64,7 +64,7 @@ def _common_time_unit(readers: Sequence[ValueReader], records: Records) -> str:
 
 
 def _edges(raw_edges: Sequence[RawEdge], reader: ValueReader, records: Records) -> list[Edge]:
-    given = [reader.text(raw.values, "name") or raw.values.get("id", "").strip() for raw in raw_edges]
+    given = [reader.name(raw.values) for raw in raw_edges]
     names = _unique_names(given)
     if repeated := [name for name, wanted in zip(names, given, strict=True) if wanted not in ("", name)]:
         records.notices.append(f"Edge names that repeat were numbered: {some_of(repeated, 3)}.")

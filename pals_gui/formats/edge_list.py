@@ -49,7 +49,8 @@ def read_text(text: str, options: ReadOptions) -> Records:
     grid = edge_table.grid_of(
         (number, words_of(line.partition(" #")[0])) for number, line in numbered_lines(text, ("#", "%"))
     )
-    grid = _without_counts(grid, records)
+    if options.header is None:
+        grid = _without_counts(grid, records)
     if edge_table.named_header(grid, options) is None:
         grid = _rectangular(grid, records)
     records.local_numbers = True

@@ -48,7 +48,9 @@ def grid_of(numbered: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
 def named_header(grid: Sequence[Row], options: ReadOptions) -> int | None:
     """The place of the first row that names both ends of an edge, in our words or the user's."""
     chosen = columns.split_choices(options.columns)[0]
-    wanted = {end: chosen[end].casefold() for end in columns.ENDS if not chosen.get(end, "0").isdecimal()}
+    wanted = {end: chosen[end].casefold() for end in columns.ENDS if not (chosen.get(end) or "0").isdecimal()}
+    if options.header is False:
+        return None
     for at, (_, cells) in enumerate(grid[:HEADER_WITHIN]):
         named = {end for end, header in wanted.items() if header in map(str.casefold, cells)}
         guessed = columns.guess(columns.ENDS, cells)
@@ -75,7 +77,9 @@ def read(grid: list[Row], options: ReadOptions, records: Records) -> Records:
     has_header = at is not None
     if at is None:
         at = _first_of_table(grid)
-        has_header = _looks_like_header(grid[at].cells, grid[at + 1 :])
+        has_header = (
+            _looks_like_header(grid[at].cells, grid[at + 1 :]) if options.header is None else options.header
+        )
     if at:
         above = some_of((repr(" ".join(row.cells).strip()[:60]) for row in grid[:at]), 2)
         note = records.notices.append if has_header else records.doubt

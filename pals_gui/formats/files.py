@@ -1,8 +1,7 @@
 """Read or write any file. A format is one module and one line in `FORMATS`."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,6 +37,10 @@ class Format(NamedTuple):
     """Matches the start of such a file's text."""
     read: Callable[[Source], Records | Project]
     write: Callable[[exporting.Export], bytes] | None = None
+
+    @property
+    def is_table(self) -> bool:
+        return self.read in (delimited.read, workbook.read)
 
     @property
     def name_filter(self) -> str:
@@ -77,33 +80,29 @@ _MARKUP = re.compile(r"<(\?xml|!doctype|html)", re.IGNORECASE)
 def read(path: str | Path, options: ReadOptions | None = None) -> Loaded:
     """Any readable file. Missing laws and poles are no error here."""
     options = options or ReadOptions()
-    with naming(path):
-        return loaded(parse(Path(path), options)[1], options)
-
-
-@contextmanager
-def naming(path: str | Path) -> Iterator[None]:
     try:
-        yield
+        return loaded(parse(*identify(Path(path), options)), options)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def parse(path: Path, options: ReadOptions) -> tuple[Format, Records | Project]:
-    """The first half of `read`, which the import dialog previews."""
+def identify(path: Path, options: ReadOptions) -> tuple[Format, Source]:
+    """The first of the three steps of `read`, which the import dialog takes one by one."""
     source = Source(file_bytes(path), options)
-    format = _format_of(source, path)
+    return _format_of(source, path), source
+
+
+def parse(format: Format, source: Source) -> Records | Project:
     content = format.read(source)
     if isinstance(content, Records) and source.guessed_encoding:
         content.doubt(
             f"The text is not UTF-8, and was read as {source.guessed_encoding}. "
             "If names look wrong, choose another encoding (--encoding)."
         )
-    return format, content
+    return content
 
 
 def loaded(content: Records | Project, options: ReadOptions) -> Loaded:
-    """The second half of `read`."""
     return build(content, options) if isinstance(content, Records) else Loaded(content, is_project=True)
 
 
@@ -119,7 +118,7 @@ def _format_of(source: Source, path: Path) -> Format:
     named = next((f for f in FORMATS if extension in f.extensions and extension != ".txt"), _EDGE_LIST)
     named = _CSV if named is _WORKBOOK else named
     told = next((format for format in FORMATS if format.signature and format.signature.match(start)), named)
-    if told.read is delimited.read and _MARKUP.match(start):
+    if told.is_table and _MARKUP.match(start):
         raise InputError(
             "This is a web page or XML of an unknown kind. Export the network as GraphML or CSV."
         )

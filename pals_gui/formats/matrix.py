@@ -16,7 +16,11 @@ ENTRY = "value"
 
 def read_grid(grid: list[Row], options: ReadOptions, records: Records) -> Records:
     """As a matrix if it has the shape of one, else as an edge table."""
-    if "source" not in options.columns and edge_table.named_header(grid, options) is None:
+    if (
+        options.header is None
+        and "source" not in options.columns
+        and edge_table.named_header(grid, options) is None
+    ):
         titles = next((at for at, row in enumerate(grid) if len(row.cells) > 1), 0)
         if found := _labelled(grid[titles:]) or _bare(grid[titles:]):
             return _read(*found, records)

@@ -34,6 +34,7 @@ class Preview:
     edges: Part = field(default_factory=Part)
     vertices: Part = field(default_factory=Part)
     sheets: tuple[str, ...] = ()
+    is_table: bool = False
     loaded: Loaded | None = None
     error: str = ""
 
@@ -42,8 +43,9 @@ def preview(path: Path, options: ReadOptions) -> Preview:
     """As much as could be read before any error."""
     shown = Preview()
     try:
-        format, content = files.parse(path, options)
-        shown.format_title = format.title
+        format, source = files.identify(path, options)
+        shown.format_title, shown.is_table = format.title, format.is_table
+        content = files.parse(format, source)
         if isinstance(content, Records):
             _show(content, options, shown)
         shown.loaded = files.loaded(content, options)

@@ -33,6 +33,8 @@ class ReadOptions:
     reciprocal: str | None = None
     """Whether a link listed in both directions is one edge ("merge") or two ("keep")."""
     sheet: str | None = None
+    header: bool | None = None
+    """Whether a table's first row is a header, where its words do not show it."""
 
     def __post_init__(self) -> None:
         if self.reciprocal not in (None, "merge", "keep"):
@@ -133,3 +135,11 @@ def damaged(text: str, offset: int, fault: str) -> InputError:
 
 def damaged_line(line: int, fault: str) -> InputError:
     return InputError(f"Line {line}: {fault}. Correct it, or export the file again.")
+
+
+def is_slow_to_read(path: Path) -> bool:
+    """Whether reading may keep Python busy for long enough to stall a window. Packed files hide their size."""
+    try:
+        return path.stat().st_size > (5_000 if path.suffix.lower() in (".xlsx", ".xlsm", ".gz") else 400_000)
+    except OSError:
+        return False

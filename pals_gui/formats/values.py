@@ -48,6 +48,10 @@ class ValueReader:
     def text(self, values: Values, field: str) -> str:
         return values.get(self.mapping[field], "").strip() if field in self.mapping else ""
 
+    def name(self, values: Values) -> str:
+        """Else the file's edge id, unless the user said which column holds the names."""
+        return self.text(values, "name") or ("" if "name" in self._chosen else values.get("id", "").strip())
+
     def law(self, values: Values) -> Law | None:
         cells = tuple(values.get(header, "") for _, header in self._law_columns)
         if cells not in self._laws:
@@ -124,6 +128,8 @@ def _outage_law(texts: dict[str, str]) -> Law:
     """The mean up time is a year over the failures in a year, in hours."""
     if "mttr" in texts and "repair_hours" not in texts:
         texts["repair_hours"] = texts.pop("mttr")
+    if len(texts) == 1:
+        raise InputError("Failures per year and repair hours make a law together. Map or give the other too.")
     if texts.keys() != set(columns.OUTAGE_FIELDS):
         listed = ", ".join(f"{field} = {text}" for field, text in texts.items())
         raise InputError(
