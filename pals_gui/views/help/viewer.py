@@ -77,6 +77,7 @@ class PageView(QTextBrowser):
             return
         url.setPath(url.path() or self.source().path())
         self.setSource(url, QTextDocument.ResourceType.HtmlResource)
+        self.scrollToAnchor(url.fragment())  # Qt's own attempt comes before the page is laid out
 
     def _restyle(self) -> None:
         self.document().setDefaultStyleSheet(_STYLE.format(theme.colors()))
@@ -95,7 +96,8 @@ class ManualWindow(QDialog):
         self.setWindowTitle(self.tr("PALS manual"))
         self.resize(1040, 680)
         self.view = view = PageView(folder, self)
-        self.contents = QListWidget(self, accessibleName=self.tr("Pages"))
+        self.contents = QListWidget(self)
+        self.contents.setAccessibleName(self.tr("Pages"))
         self.contents.setFixedWidth(220)
         self.contents.setWordWrap(True)
         self.contents.addItems([page.title for page in view.pages])

@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate
+from operator import or_
 from typing import NamedTuple
 
 from pals_gui.analysis.importance import Ranking
@@ -19,6 +21,7 @@ class Number(NamedTuple):
 
 
 Cell = str | Number
+Rows = tuple[tuple[Cell, ...], ...]
 
 
 def probability(value: float, other: float | None = None, log10: float | None = None) -> Number:
@@ -66,16 +69,17 @@ class KeyFigures:
 class Table:
     title: str
     header: tuple[str, ...]
-    rows: tuple[tuple[Cell, ...], ...]
+    rows: Rows
     shown: int = 15
     """How many rows are worth paper. HTML folds the others away, and XLSX lists all."""
     key: str = ""
     """Small print that explains the columns."""
 
     @property
-    def numeric(self) -> tuple[bool, ...]:
-        """Which columns are set flush right."""
-        return tuple(any(isinstance(row[at], Number) for row in self.rows) for at in range(len(self.header)))
+    def flush_right(self) -> tuple[bool, ...]:
+        """For each column: numbers are, and so is any text after them, which would otherwise touch them."""
+        numeric = (any(isinstance(row[at], Number) for row in self.rows) for at in range(len(self.header)))
+        return tuple(accumulate(numeric, or_))
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pals_gui.analysis import wording
 from pals_gui.analysis.encoding import encode
@@ -11,7 +12,6 @@ from pals_gui.model.network import Edge, some_of
 from pals_gui.model.project import BASELINE, Project
 from pals_gui.model.study import Study
 from pals_gui.views.report.content import (
-    Block,
     Cell,
     Diagram,
     Facts,
@@ -25,7 +25,17 @@ from pals_gui.views.report.content import (
 )
 from pals_gui.views.report.gathering import Analyses
 
-_ROWS_ON_PAPER = 120
+_MOST_ROWS_ON_PAPER, _ROWS_OF_A_LONGER_TABLE = 100, 30
+
+
+def edge_label(study: Study, name: str) -> str:
+    """An edge's name with its ends, if they have names and it does not already give them."""
+    if not (edge := study.network.edge_named.get(name)):
+        return name
+    ends = [study.network.vertex[end].label for end in (edge.source, edge.target)]
+    if all(end in name or end.isdecimal() for end in ends):
+        return name
+    return f"{name} ({ends[0]} – {ends[1]})"
 
 
 def network(found: Analyses) -> Section:
@@ -33,7 +43,7 @@ def network(found: Analyses) -> Section:
         return Section("Network", ())
     caption = "The network, with its poles numbered." if not found.study.all_terminal else "The network."
     if found.ranking:
-        caption += " The stronger an edge's colour, the more a second copy of it would help."
+        caption += " The stronger an edge's colour, the greater the gain from another copy of it."
     scenario_of = None
     if found.scenario != BASELINE:
         scenario_of = (found.project.with_study(found.drawn, found.scenario), found.scenario)
@@ -41,11 +51,14 @@ def network(found: Analyses) -> Section:
 
 
 def inputs(found: Analyses) -> Section:
-    study = found.study
-    blocks: list[Block] = [Facts(tuple(_facts(found))), Points(tuple(_assumptions(study)))]
-    if notes := found.project.notes.strip():
-        blocks.append(Paragraph(f"The project's notes: {notes}"))
-    return Section("Inputs and assumptions", tuple(blocks))
+    return Section(
+        "Inputs and assumptions", (Facts(tuple(_facts(found))), Points(tuple(_assumptions(found.study))))
+    )
+
+
+def notes(found: Analyses) -> Section:
+    paragraphs = (text.strip() for text in found.project.notes.split("\n\n"))
+    return Section("Notes from the project", tuple(Paragraph(text) for text in paragraphs if text))
 
 
 def _facts(found: Analyses) -> Iterator[tuple[str, Cell]]:
@@ -157,7 +170,12 @@ def elements(found: Analyses) -> Section:
     for field, usual in (("copies", 1), ("cost", 1), ("length", None), ("capacity", None)):
         if any(getattr(edge, field) != usual for edge in edges):
             columns[field.capitalize()] = [amount(getattr(edge, field), 15) for edge in edges]
-    tables = [_table("Edges", columns | {"Is down": failure[: len(edges)]})]
+    table = _table("Edges", columns | {"Is down": failure[: len(edges)]})
+    if found.ranking and table.shown < len(edges):
+        row_of = {edge.id: row for edge, row in zip(edges, table.rows, strict=True)}
+        ranked = [row_of.pop(each.id) for each in found.ranking.edges]
+        table = replace(table, title="Edges, in the order of the ranking", rows=(*ranked, *row_of.values()))
+    tables = [table]
     if study.failing_vertices:
         columns = {"Vertex": [each.label for each in study.failing_vertices]}
         columns |= _law_columns(encoding.laws[len(edges) :])
@@ -180,4 +198,6 @@ def _parameter(text: str, kind: type[Law]) -> Cell:
 
 
 def _table(title: str, columns: dict[str, Sequence[Cell]]) -> Table:
-    return Table(title, tuple(columns), tuple(zip(*columns.values(), strict=True)), _ROWS_ON_PAPER)
+    rows = tuple(zip(*columns.values(), strict=True))
+    shown = len(rows) if len(rows) <= _MOST_ROWS_ON_PAPER else _ROWS_OF_A_LONGER_TABLE
+    return Table(title, tuple(columns), rows, shown)

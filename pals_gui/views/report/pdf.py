@@ -93,10 +93,10 @@ def _block_strips(block: Block) -> Iterator[Strip]:
         case Paragraph(text):
             yield from _BODY.strips(text, _WIDTH)
         case Points(items):
-            for item in items:
+            for at, item in enumerate(items, 1):
                 yield Strip(0, partial(_QUIET.draw, text="•", x=3, y=0), keeps_next=True)
-                yield from _BODY.strips(item, _WIDTH, left=18)
-                yield Strip(3)
+                yield from _BODY.strips(item, _WIDTH, left=18, keeps_next=True)
+                yield Strip(3, keeps_next=at < len(items))
         case Facts(rows):
             for at, row in enumerate(rows):
                 strip = _row(row, (190, _WIDTH - 190), (False, False), (_SMALL, _CELL))
@@ -131,10 +131,10 @@ def _paint_key_figures(painter: QPainter, figures: KeyFigures) -> None:
 
 
 def _table_strips(table: Table) -> Iterator[Strip]:
-    rows, numeric = table.rows[: table.shown], table.numeric
+    rows, flush_right = table.rows[: table.shown], table.flush_right
     widths = _column_widths(table.header, rows)
-    header = _row(table.header, widths, numeric, [_LABEL] * len(widths), rule=LIGHT.muted)
-    yield Strip(4)
+    header = _row(table.header, widths, flush_right, [_LABEL] * len(widths), rule=LIGHT.muted)
+    yield Strip(4, keeps_next=True)
     yield from _SUBHEADING.strips(table.title, _WIDTH, keeps_next=True)
     yield replace(header, keeps_next=True)
     small_print = table.key
@@ -144,8 +144,8 @@ def _table_strips(table: Table) -> Iterator[Strip]:
         )
     for at, row in enumerate(rows):
         # A short table is never divided, and a long one has at least three rows on each page.
-        held = len(rows) <= 16 or at < 2 or at >= len(rows) - 3
-        strip = _row(row, widths, numeric, [_CELL] * len(widths))
+        held = len(table.rows) <= 16 or at < 2 or at >= len(rows) - 3
+        strip = _row(row, widths, flush_right, [_CELL] * len(widths))
         yield replace(strip, keeps_next=held and (at < len(rows) - 1 or bool(small_print)), header=header)
     if small_print:
         yield Strip(4, keeps_next=True)
@@ -169,7 +169,7 @@ def _column_widths(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> lis
 def _row(
     cells: Sequence[Cell],
     widths: Sequence[float],
-    numeric: Sequence[bool],
+    flush_right: Sequence[bool],
     styles: Sequence[Type],
     rule: str = LIGHT.grid,
 ) -> Strip:
@@ -181,10 +181,10 @@ def _row(
 
     def paint(painter: QPainter) -> None:
         left = 0.0
-        for lines, width, flush_right, style in zip(columns, widths, numeric, styles, strict=True):
-            x = left + width - _PADDING if flush_right else left + _PADDING
+        for lines, width, right, style in zip(columns, widths, flush_right, styles, strict=True):
+            x = left + width - _PADDING if right else left + _PADDING
             for at, line in enumerate(lines):
-                style.draw(painter, line, x, 2 + at * style.leading, ends_there=flush_right)
+                style.draw(painter, line, x, 2 + at * style.leading, ends_there=right)
             left += width
         _rule(painter, height - 0.75, rule, 0.75)
 

@@ -1,16 +1,19 @@
 """A report's diagram and plots, drawn by the code that draws them in the window."""
 
-import numpy as np
-from PySide6.QtCore import QBuffer, QRect, QRectF, QSize
-from PySide6.QtGui import QImage, QPainter
-from PySide6.QtSvg import QSvgGenerator
+from functools import partial
+
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QPainter
 
 from pals_gui.views.canvas.colouring import by_importance
-from pals_gui.views.canvas.export import draw_diagram
+from pals_gui.views.canvas.export import draw_diagram, page_size
+from pals_gui.views.canvas.geometry import Geometry
+from pals_gui.views.images import png_bytes, svg_bytes
 from pals_gui.views.plots.export import draw_chart
 from pals_gui.views.report.content import Picture, Plot
 
-_PLOT = QSize(800, 290)
+_PLOT = QSize(800, 270)
+_LEGEND_HEIGHT = 100
 
 
 def size(picture: Picture) -> QSize:
@@ -18,10 +21,10 @@ def size(picture: Picture) -> QSize:
     if isinstance(picture, Plot):
         return _PLOT
     network = picture.study.network
-    across, down = np.ptp([vertex.position or (0, 0) for vertex in network.vertices], axis=0)
-    width = 760 if len(network.edges) <= 20 else 1100
-    tallest = 0.45 if len(network.edges) <= 20 else 0.72
-    return QSize(width, round(min(0.85 * width * down / max(across, 1) + 140, tallest * width)))
+    natural = page_size(Geometry(network, {each.id: each.position or (0, 0) for each in network.vertices}))
+    width = min(max(natural.width(), 720), 1100)
+    shrunk = natural.height() * width // natural.width() + _LEGEND_HEIGHT
+    return QSize(width, min(natural.height(), shrunk, round(0.75 * width)))
 
 
 def draw(painter: QPainter, rect: QRectF, picture: Picture) -> None:
@@ -43,20 +46,8 @@ def draw(painter: QPainter, rect: QRectF, picture: Picture) -> None:
 
 
 def svg(picture: Picture) -> bytes:
-    buffer, generator, whole = QBuffer(), QSvgGenerator(), size(picture)
-    generator.setOutputDevice(buffer)
-    generator.setResolution(96)
-    generator.setSize(whole)
-    generator.setViewBox(QRect(0, 0, whole.width(), whole.height()))
-    with QPainter(generator) as painter:
-        draw(painter, generator.viewBoxF(), picture)
-    return bytes(buffer.data().data())
+    return svg_bytes(size(picture), partial(draw, picture=picture), picture.caption)
 
 
 def png(picture: Picture) -> bytes:
-    """At twice its size, to stay sharp on a dense screen."""
-    buffer, image = QBuffer(), QImage(size(picture) * 2, QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        draw(painter, QRectF(image.rect()), picture)
-    image.save(buffer, "PNG")  # type: ignore[call-overload]
-    return bytes(buffer.data().data())
+    return png_bytes(size(picture), partial(draw, picture=picture))

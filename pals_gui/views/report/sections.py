@@ -25,6 +25,7 @@ from pals_gui.views.report.content import (
     Plot,
     Points,
     Report,
+    Rows,
     Section,
     Table,
     amount,
@@ -35,6 +36,7 @@ from pals_gui.views.report.summary import both_sides, summary
 
 _MOST_PLOTTED_STATES = 15
 _MOST_PLOTTED_SCENARIOS = 8
+_LETTERS_ACROSS_A_PLOT = 100
 
 
 def compose(project: Project, control: Control, scenario: str | None = None) -> Report:
@@ -50,6 +52,7 @@ def compose(project: Project, control: Control, scenario: str | None = None) -> 
         Section("Curves", tuple(_curves(found))),
         Section("Scenarios", tuple(_scenarios(found))),
         Section("Not in this report", (Points(tuple(found.left_out)),) if found.left_out else ()),
+        inputs.notes(found),
         inputs.elements(found),
     )
     subtitle = [f"{wording.headline(found.study, found.result).title} report"] if project.title else []
@@ -82,7 +85,7 @@ def _result(found: Analyses) -> Iterator[Block]:
         if ends:
             rows.append((f"{name}: Q at least", amount(ends[0], 17)))
             rows.append((f"{name}: Q at most", amount(ends[1], 17)))
-    rows += [("Method", f"{method.title}. {method.summary}"), *wording.findings(result)]
+    rows += [("Method", method.title), *wording.findings(result)]
     yield Facts(tuple(rows))
     yield from _notes(result.notes)
     if result.states:
@@ -126,11 +129,13 @@ def _ranking(found: Analyses) -> Iterator[Block]:
         return
     yield Paragraph("Each element is ranked by its gain: how much R rises with one more copy of it.")
     marked, marked_name = _marked(found)
-    chart = charts.ranking_chart(ranking, most=12, marked=marked, marked_name=marked_name)
+    longest = max(len(each.name) for each in ranking.elements[:12])
+    most = min(max(_LETTERS_ACROSS_A_PLOT // (longest + 2), 5), 12)  # so that every bar keeps its name
+    chart = charts.ranking_chart(ranking, most=most, marked=marked, marked_name=marked_name)
     yield Plot(chart, "The gain from one more copy, greatest first.")
-    rows = tuple(
+    rows: Rows = tuple(
         (
-            f"vertex {each.name}" if each.is_vertex else each.name,
+            f"vertex {each.name}" if each.is_vertex else inputs.edge_label(found.study, each.name),
             *(amount(getattr(each, m)) for m in MEASURES),
         )
         for each in ranking.elements
@@ -152,7 +157,7 @@ def _failures(found: Analyses) -> Iterator[Block]:
         yield Paragraph(f"{meaning} {cuts.summary}" if not cuts.sets else meaning)
         rows = tuple(
             (
-                ", ".join(cut.names),
+                ", ".join(inputs.edge_label(found.study, name) for name in cut.names),
                 amount(len(cut.names)),
                 probability(cut.probability, None, cut.log10_probability),
             )
@@ -191,7 +196,9 @@ def _curves(found: Analyses) -> Iterator[Block]:
     times = {"B10": life.b10, "MTTF": life.mttf} if life else {}
     guides = [Guide(name, time) for name, time in times.items() if time and math.isfinite(time)]
     chart = charts.curves_chart({found.scenario: curve}, guides=guides)
-    yield Plot(chart, f"{chart.title}.")
+    yield Plot(
+        chart, "How R falls with time." if curve.parameter == "time" else "How Q depends on the scale h."
+    )
     if life:
         b10 = Number(None, "never") if life.b10 is None else amount(life.b10, 6)
         yield Facts(
@@ -225,7 +232,7 @@ def _scenarios(found: Analyses) -> Iterator[Block]:
     changes = tuple((name, inputs.differences(found.project, name)) for name in found.project.names[1:])
     yield Table("What each scenario changes", ("Scenario", "Changes"), changes, shown=50)
     if vectors := {name: result.states for name, result in plotted.items() if result.states}:
-        by_state = tuple(
+        by_state: Rows = tuple(
             (state, *(probability(vector[state]) for vector in vectors.values()))
             for state in next(iter(vectors.values()))
         )

@@ -1,15 +1,15 @@
 """The first thing in a report: the answer and what to do about it, for a reader who reads no further."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pals_gui.analysis import wording
 from pals_gui.analysis.results import Result
-from pals_gui.model.network import some_of
 from pals_gui.model.numbers import exact_text
 from pals_gui.model.project import BASELINE
 from pals_gui.views.report.content import Cell, KeyFigures, Number, Points, Section, amount, probability
 from pals_gui.views.report.gathering import Analyses
+from pals_gui.views.report.inputs import edge_label
 
 
 def summary(found: Analyses) -> Section:
@@ -61,13 +61,14 @@ def _weakness(found: Analyses) -> Iterator[str]:
         return
     singles = [cut.names[0] for cut in found.cuts.sets if len(cut.names) == 1]
     if len(singles) == 1:
-        yield f"The failure of {singles[0]} alone is enough to fail the network."
+        yield f"The failure of {edge_label(found.study, singles[0])} alone brings the network down."
     elif singles:
-        count = f"{len(singles):,}" if found.cuts.complete else f"At least {len(singles):,}"
-        yield f"{count} elements can each fail the network alone: {some_of(singles)}"
+        count = f"{len(singles):,}" if len(singles) < len(found.cuts.sets) or found.cuts.complete else "Many"
+        which = (", such as " if singles[2:] else ": ") + _listed(found, singles[:2])
+        yield f"{count} elements can each bring the network down alone{which}."
     elif found.cuts.complete:
-        names = _listed(found.cuts.sets[0].names, "and")
-        yield f"No single failure is enough to fail the network, but {names} failing together is."
+        names = _listed(found, found.cuts.sets[0].names)
+        yield f"No single failure brings the network down, but losing {names} together does."
 
 
 def _upgrade(found: Analyses) -> Iterator[str]:
@@ -75,9 +76,9 @@ def _upgrade(found: Analyses) -> Iterator[str]:
     if not (ranking and ranking.edges and (gain := ranking.edges[0].gain) > 0):
         return
     best = [edge.name for edge in ranking.edges if edge.gain >= gain * (1 - 1e-9)]
-    names = (
-        _listed(tuple(best), "or") if len(best) <= 4 else f"{best[0]}, or of {len(best) - 1:,} others like it"
-    )
+    names = _listed(found, best[:2], "or")
+    if len(best) > 2:
+        names = f"{edge_label(found.study, best[0])}, or of any of {len(best) - 1:,} others that tie with it"
     if ranking.unreliability <= ranking.reliability:
         effect = f"it lowers the chance of failure by {_percentage(gain / ranking.unreliability)}"
     elif ranking.reliability:
@@ -110,5 +111,6 @@ def _percentage(share: float) -> str:
     return "over 99.9%" if 0.999 < share <= 1 else f"{amount(100 * share, 3).text}%"
 
 
-def _listed(names: tuple[str, ...], conjunction: str) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} {conjunction} {names[-1]}"
+def _listed(found: Analyses, names: Sequence[str], conjunction: str = "and") -> str:
+    *first, last = (edge_label(found.study, name) for name in names)
+    return f"{', '.join(first)} {conjunction} {last}" if first else last

@@ -49,7 +49,7 @@ th, td { padding: 4px 8px; border-bottom: 1px solid var(--grid); text-align: lef
 thead th { border-color: var(--muted); font-weight: 600 }
 tbody th { width: 28%; font-weight: normal }
 tr { break-inside: avoid }
-.number { text-align: right; white-space: nowrap }
+.right { text-align: right }
 summary, small { margin: 8px 0 }
 summary { cursor: pointer }
 small { display: block }
@@ -107,7 +107,7 @@ def _block(block: Block) -> str:
 
 
 def _table(table: Table, rows: Iterable[Sequence[Cell]]) -> str:
-    classes = [' class="number"' if numeric else "" for numeric in table.numeric]
+    classes = [' class="right"' if right else "" for right in table.flush_right]
 
     def line(tag: str, cells: Sequence[Cell]) -> str:
         return f"<tr>{''.join(_tag(tag, *pair) for pair in zip(cells, classes, strict=True))}</tr>\n"

@@ -92,7 +92,7 @@ class _Sheet:
                 for label, value in rows:
                     self._spanning([self._cell(label, _MUTED), self._cell(value)])
             case Table():
-                self._table(block.title, block.header, block.rows, block.numeric)
+                self._table(block.title, block.header, block.rows, block.flush_right)
                 self.prose(block.key, _MUTED)
             case Plot() | Diagram():
                 self._picture(block)
@@ -116,10 +116,10 @@ class _Sheet:
             self._table(picture.chart.title, header, rows, [True] * len(header))
 
     def _table(
-        self, title: str, header: Sequence[Any], rows: Sequence[Sequence[Any]], numeric: Sequence[bool]
+        self, title: str, header: Sequence[Any], rows: Sequence[Sequence[Any]], flush_right: Sequence[bool]
     ) -> None:
         self.prose(title, _BOLD)
-        sides = [_RIGHT if each else _LEFT for each in numeric]
+        sides = [_RIGHT if each else _LEFT for each in flush_right]
         titles = [self._cell(text, _BOLD, side) for text, side in zip(header, sides, strict=True)]
         for cell in filter(None, titles):
             cell.fill = _HEADER_FILL
