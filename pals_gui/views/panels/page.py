@@ -98,7 +98,7 @@ class Page(QWidget):
     def add_controls(self, *controls: QWidget | str, exports: bool = True) -> None:
         """A row above the table. Text labels the control after it."""
         row = QHBoxLayout()
-        row.setContentsMargins(8, 5, 4, 0)
+        row.setContentsMargins(4, 5, 0, 0)
         row.setSpacing(6)
         for control in controls:
             widget = Label(control, self, role="muted") if isinstance(control, str) else control
@@ -125,7 +125,8 @@ class Page(QWidget):
     def counter(
         self, name: str, least: int, most: int, value: int, changed: Callable[[], object]
     ) -> QSpinBox:
-        box = QSpinBox(self, minimum=least, maximum=most, value=value, keyboardTracking=False)
+        box = QSpinBox(self, minimum=least, maximum=most, value=value)
+        box.setKeyboardTracking(False)
         box.setAccessibleName(name)
         box.setToolTip(tooltip_text(name))
         box.valueChanged.connect(lambda: changed())
@@ -175,6 +176,8 @@ class Page(QWidget):
         side.addWidget(self.table, 1)
         side.addStretch()
         self.table.setMinimumHeight(48)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.horizontalHeader().setResizeContentsPrecision(0)
 
         self._words = QWidget(self)
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -203,6 +206,7 @@ class Page(QWidget):
         for layout in (side, self.answer_row, whole):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
+        side.setContentsMargins(4, 0, 4, 0)
         self._say(self.tr("Computing…"))
 
     def _keep_side(self) -> None:
@@ -210,8 +214,11 @@ class Page(QWidget):
 
     def _fit_side(self) -> None:
         """As wide as the table needs, until the user drags the divider."""
-        if not self._side_dragged:
-            wanted = max(self.table.horizontalHeader().length() + 14, self._controls.sizeHint().width())
+        if not (self._side_dragged or self._greying.isActive()):
+            header = self.table.horizontalHeader()
+            last = header.count() - 1  # it stretches, so its present width says nothing
+            ending = max(self.table.sizeHintForColumn(last), header.sectionSizeHint(last)) + 40
+            wanted = max(header.sectionPosition(last) + ending, self._controls.sizeHint().width() + 8)
             side = min(wanted, round(self.width() * _WIDEST_SIDE))
             if not 0 <= self._side.width() - side < 40:  # a digit more or less moves nothing
                 self._splitter.setSizes([side, self.width() - side])
@@ -292,6 +299,12 @@ class Page(QWidget):
             self.note.setEnabled(not greyed)
 
 
+def narrow(box: QComboBox, characters: int) -> None:
+    """For titles of any length: the box keeps this width, and only its list grows."""
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(characters)
+
+
 def offer(box: QComboBox, options: Mapping[str, str], current: str | None = None) -> None:
     """Fill a combo box with titles by key. It keeps its choice, or takes `current`."""
     wanted = box.currentData() if current is None else current
@@ -299,4 +312,5 @@ def offer(box: QComboBox, options: Mapping[str, str], current: str | None = None
         box.clear()
         for key, title in options.items():
             box.addItem(title, key)
+        box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 24, 480))
     box.setCurrentIndex(max(box.findData(wanted), 0))

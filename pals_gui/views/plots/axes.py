@@ -60,7 +60,8 @@ class PlotAxis(pg.AxisItem):  # type: ignore[misc]
             self.setTickPen(colors.grid)
             self.setTextPen(colors.muted)
         if self.orientation == "left":
-            longest = max((text for _, text in scales.ticks(*self.range, axis, 12)), key=len, default="")
+            low, high = self.range
+            longest = max((text for _, text in scales.ticks(low, high, axis, 12)), key=len, default="")
             # In steps, so that the plot stands still while a value is dragged.
             self.setWidth(LINE + 12 * math.ceil(max(text_width(longest) + 8, 36) / 12))
         else:
@@ -70,7 +71,7 @@ class PlotAxis(pg.AxisItem):  # type: ignore[misc]
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[None, list[float]]]:
         """`size` is in the device's pixels, so it would give paper more ticks than the screen."""
-        most = self.size().height() // 26 if self.orientation == "left" else self.size().width() // 80
+        most = self.size().height() // 20 if self.orientation == "left" else self.size().width() // 80
         ticks = [] if self._categories else scales.ticks(low, high, self._axis, min(int(most), 12))
         self._texts = [text for _, text in ticks]
         return [(None, [place for place, _ in ticks])]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -103,6 +103,14 @@ class Chart:
     """What the marked categories and the others are, for the legend."""
     guides: tuple[Guide, ...] = ()
 
+    def reordered(self, order: list[int]) -> "Chart":
+        """With the categories at these places, in this order."""
+        return replace(
+            self,
+            series=tuple(replace(series, y=np.asarray(series.y)[order]) for series in self.series),
+            categories=tuple(self.categories[at] for at in order),
+        )
+
     def reading(self, x: float) -> tuple[float, list[str]]:
         """The place nearest to x on the axis that has values, and a line of text for it and for each."""
         if self.categories:
@@ -116,7 +124,10 @@ class Chart:
 
     def rows(self) -> list[list[str | float | None]]:
         """The data as a table with a header."""
-        places = [category.name for category in self.categories] or list(map(float, self.places))
+        places: list[str | float] = [
+            *(category.name for category in self.categories),
+            *map(float, self.places),
+        ]
         header: list[str | float | None] = [self.x.title, *(series.name for series in self.series)]
         return [header, *([x, *(series.value(at) for series in self.series)] for at, x in enumerate(places))]
 

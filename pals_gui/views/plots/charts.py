@@ -30,6 +30,7 @@ def value_axis(title: str, series: Iterable[Series], exact: bool = True) -> Axis
     logs = np.concatenate([each.heights(log=True) for each in series if each.sets_range])
     logs = logs[~np.isnan(logs)]
     log = bool(logs.size) and (logs.max() - np.quantile(logs, 0.4, method="lower") > 2 or logs.max() < -300)
+    title = {"R": _tr("R (works)"), "Q": _tr("Q (fails)")}.get(title, title)
     return Axis(title if exact else _tr("{0} (approx.)").format(title), bool(log))
 
 
@@ -94,11 +95,12 @@ def levels_chart(result: Result) -> Chart:
 def adequacy_chart(study: Study, test: Adequacy) -> Chart:
     count = len(study.poles)
     pictured = dict(zip(state_names(count), states(count), strict=True)) if study.has_vector else {}
+    series = (Series(_tr("Observed"), test.observed), Series(_tr("Expected"), test.expected, color=1))
     return Chart(
         _tr("Observed and expected"),
         Axis(_tr("State")),
-        Axis(_tr("Times seen")),
-        (Series(_tr("Observed"), test.observed), Series(_tr("Expected"), test.expected, color=1)),
+        value_axis(_tr("Times seen"), series),
+        series,
         categories=tuple(Category(name, pictured.get(name)) for name in test.names),
     )
 
@@ -144,10 +146,10 @@ def cut_sets_chart(sets: Sequence[CutSet], selected: Collection[CutSet] = ()) ->
     series = (Series(_tr("All of it fails"), [cut.probability for cut in sets], log10_y=logs),)
     return Chart(
         _tr("Minimal cut sets"),
-        Axis(_tr("Cut set, by its number in the table")),
+        Axis(_tr("Cut set")),
         value_axis(_tr("Probability"), series),
         series,
-        categories=tuple(Category(str(at), selected=cut in selected) for at, cut in enumerate(sets, 1)),
+        categories=tuple(Category(", ".join(cut.names), selected=cut in selected) for cut in sets),
     )
 
 

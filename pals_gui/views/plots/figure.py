@@ -1,7 +1,7 @@
 """A chart drawn with pyqtgraph. It keeps its items from one chart to the next, so an update is cheap."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -15,9 +15,12 @@ from pals_gui.views.theme import Colors
 
 _BAR_SHARE = 0.76
 """Of a category's width."""
+_WIDEST_BAR = 30
 
 
 class Figure(pg.GraphicsView):  # type: ignore[misc]
+    drawn = Signal()
+
     def __init__(self, parent: QWidget | None = None, *, pen_scale: float | None = None) -> None:
         """pyqtgraph's pens ignore the painter's scale, so an enlarged copy asks for wider ones."""
         self.chart: Chart | None = None
@@ -54,12 +57,13 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         margin = (high - low) / 25
         bottom, top = low if chart.categories or low == 0 else low - margin, high + margin
         self.box.setYRange(bottom, top, padding=0)
-        self._draw_bars(chart, heights, bottom, top)
         self._draw_lines(chart, heights, bottom, top)
         self._draw_guides(chart)
         self.x_axis.describe(chart.x, colors, chart.categories)
         self.y_axis.describe(chart.y, colors)
         self._fit_legend(chart)
+        self._draw_bars(chart, heights, bottom, top)  # last, because their width depends on the room left
+        self.drawn.emit()
 
     def categories_that_fit(self) -> int:
         assert self.chart is not None
@@ -92,7 +96,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if self.chart:
-            self._fit_legend(self.chart)
+            self.draw(self.chart, self.colors)
 
     def _fit_legend(self, chart: Chart) -> None:
         entries = [Entry(series.name, series.style, self.color_of(series)) for series in chart.series]
@@ -111,13 +115,14 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         chosen = [at for at, category in enumerate(chart.categories) if category.selected]
         # A band of the plot's whole height stands behind each selected category.
         band = QColor(self.colors.accent)
-        band.setAlpha(45)
+        band.setAlpha(32)
         brushes = [band] * len(chosen)
         parts = [np.array([(at - 0.5, at + 0.5, bottom, top) for at in chosen]).reshape(-1, 4)]
-        width = _BAR_SHARE / len(chart.series)
+        share = min(_BAR_SHARE, _WIDEST_BAR * (len(chart.series) + 1) * count / max(self.box.width(), 1))
+        width = share / len(chart.series)
         base = np.full(count, bottom if chart.y.log else 0.0)
         for place, (series, row) in enumerate(zip(chart.series, heights, strict=True)):
-            left = np.arange(count) - _BAR_SHARE / 2 + place * width
+            left = np.arange(count) - share / 2 + place * width
             parts.append(np.column_stack((left, left + width, base, np.where(np.isnan(row), base, row))))
             if _is_two_tone(chart):
                 tones = QColor(self.colors.faint), QColor(self.colors.accent)
@@ -157,7 +162,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         places = placed([guide.x for guide in chart.guides], chart.x.log)
         for at, (guide, x) in enumerate(zip(chart.guides, places, strict=True)):
             if not np.isnan(x):
-                label = {"position": 0.08 + 0.13 * at, "color": self.colors.muted}
+                label = {"position": 0.92 if at % 2 else 0.08, "color": self.colors.muted}
                 pen = self._pen(self.colors.muted, 1, Style.DASHES)
                 self._guides.append(pg.InfiniteLine(x, pen=pen, label=guide.name, labelOpts=label))
                 self._guides[-1].label.setFont(plot_font())

@@ -36,13 +36,14 @@ class ChartView(QWidget):
         self.scroll_bar.setAccessibleName(self.tr("Scroll the plot"))
         self.scroll_bar.valueChanged.connect(self._scroll)
         self.scroll_bar.hide()
-        self._cursor = QFrame(self.figure, autoFillBackground=True, visible=False)
+        self._cursor = QFrame(self.figure)
+        self._cursor.setAutoFillBackground(True)
         self.readout = Label("", self.figure)
         self.readout.setProperty("role", "card")
         self.readout.setFont(plot_font())
         self.readout.setMargin(4)
-        self.readout.hide()
         for overlay in (self._cursor, self.readout):
+            overlay.hide()
             overlay.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 
         self.log_y = make_action(
@@ -68,6 +69,7 @@ class ChartView(QWidget):
         self.addActions([*scales, copy, self.export_action])
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._arrange([*scales, self.export_action])
+        self.figure.drawn.connect(self._fit)
         theme.changed.connect(self._draw)
 
     @property
@@ -147,7 +149,6 @@ class ChartView(QWidget):
         grid.addWidget(self.figure, 0, 0)
         grid.addWidget(self.scroll_bar, 1, 0)
         grid.addLayout(tools, 0, 1, 2, 1)
-        self.figure.box.sigResized.connect(self._fit)
 
     def _export_size(self) -> QSize:
         """Wide enough for every category, and never as flat as the dock."""
@@ -164,7 +165,6 @@ class ChartView(QWidget):
             self.log_x.setChecked(chart.x.log)
             self.figure.draw(chart, theme.colors())
             self._hide_readout()
-            self._fit()
 
     def _fit(self) -> None:
         """Where the categories would be too narrow to read, scroll through them."""

@@ -43,7 +43,9 @@ class RedundancyPage(Page):
         self._ids = list(found.reliability)
         columns = [Column(self.tr("Edge"), lambda line: chart.series[line].name, numeric=False)]
         columns += [_copies_column(chart, at) for at in range(len(found.copies))]
-        self.table.set_rows(range(len(chart.series)), columns)
+        sign = 1 if side == "Q" else -1
+        best_first = sorted(range(len(chart.series)), key=lambda line: sign * chart.series[line].y[-1])
+        self.table.set_rows(best_first, columns)
         self.plot.show_chart(chart)
         chosen = len(self.document.selection.edges)
         if not chosen:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pals_gui.analysis.curves import Curve, Lifetime, lifetime, parameters
 from pals_gui.controller.document import Document
@@ -16,7 +16,7 @@ from pals_gui.model.numbers import exact_text, parse_number, probability_text
 from pals_gui.model.project import BASELINE
 from pals_gui.model.study import Study
 from pals_gui.views.panels.curves.work import Answers, Question, curves_of, for_each
-from pals_gui.views.panels.page import Page, offer
+from pals_gui.views.panels.page import Page, narrow, offer
 from pals_gui.views.panels.scenario_ticks import ScenarioTicks
 from pals_gui.views.plots.chart import Guide
 from pals_gui.views.plots.charts import curves_chart, usual_side
@@ -37,8 +37,7 @@ class CurvesPage(Page):
         sides = {"R": "R", "Q": "Q", "RQ": self.tr("R and Q")}
         self.sides = self.choice(self.tr("Which probability is drawn"), self._choose_sides, sides)
         self.parameter = self.choice(self.tr("What it is drawn against"), self._choose_parameter)
-        self.parameter.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.parameter.setMinimumContentsLength(16)
+        narrow(self.parameter, 16)
         tip = self.tr("An end of the horizontal axis. Empty it to go back to the automatic range")
         self.start = self.field(self.tr("From"), partial(self._enter_limit, 0), tip)
         self.end = self.field(self.tr("To"), partial(self._enter_limit, 1), tip)

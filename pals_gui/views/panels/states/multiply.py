@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pals_gui.analysis.multiplication import CONNECTIONS, MOST_TIMES, Product, multiply
 from pals_gui.controller.document import Document
@@ -12,7 +12,7 @@ from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
 from pals_gui.model.numbers import probability_text
 from pals_gui.model.study import Study
-from pals_gui.views.panels.page import Page, offer
+from pals_gui.views.panels.page import Page, narrow, offer
 from pals_gui.views.panels.states.vector import probability_column, state_column, state_rows
 from pals_gui.views.plots.charts import vector_chart
 from pals_gui.views.widgets.saving import ask_open_path
@@ -26,11 +26,9 @@ class MultiplyPage(Page):
         self.connection = self.choice(self.tr("How they are connected"), self.recompute, connections)
         self.times = self.counter(self.tr("How many are added"), 1, MOST_TIMES - 1, 1, self.recompute)
         self.partner = self.choice(self.tr("What is added"), self._choose_partner)
-        self.partner.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.partner.setMinimumContentsLength(12)
+        narrow(self.partner, 9)
         self._offer_partners("itself")
-        self.add_controls(self.tr("Add"), self.times, self.tr("of"), self.partner, exports=False)
-        self.add_controls(self.connection)
+        self.add_controls(self.connection, self.tr("with"), self.times, "×", self.partner)
         self.table.set_rows([], [state_column(), probability_column()])
         self._reading = Job(self, self.tr("Reading the other four-pole"))
         self._reading.finished.connect(self._take)

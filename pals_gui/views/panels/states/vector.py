@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from msgspec.structs import replace
-from PySide6.QtCore import QCoreApplication
+from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QWidget
 
 from pals_gui.analysis import wording
 from pals_gui.analysis.results import Result
+from pals_gui.controller import question
 from pals_gui.controller.document import Document
 from pals_gui.controller.results import Results
 from pals_gui.model.numbers import probability_text
-from pals_gui.model.states import State, event_states, event_text, named_events, partition_text, states
+from pals_gui.model.states import State, event_states, event_text, partition_text, states
 from pals_gui.views import theme
-from pals_gui.views.panels.page import Page, offer
+from pals_gui.views.panels.page import Page, narrow, offer
 from pals_gui.views.plots.charts import states_chart
 from pals_gui.views.plots.pictogram import pictogram_icon
 from pals_gui.views.widgets.table_model import Column
@@ -54,14 +54,16 @@ class VectorPage(Page):
     def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
         super().__init__(document, results, name, parent)
         self.events = self.choice(self.tr("The states that count as success"), self._choose_event)
+        narrow(self.events, 22)
         self.add_controls(self.tr("Event"), self.events)
         self._ticked: frozenset[int] = frozenset()
         self.table.set_rows(
             [], [state_column(checked=lambda row: row.at in self._ticked), probability_column()]
         )
         self.table.cells.ticked.connect(lambda row, _: self._toggle(row.at))
-        self.plot.category_clicked.connect(self._toggle)
-        self.table.row_clicked.connect(lambda row: self.plot.reveal(row.at))
+        self.plot.category_clicked.connect(lambda place: self._toggle(self.table.cells.rows[place].at))
+        self.table.row_clicked.connect(lambda _: self.plot.reveal(self.table.currentIndex().row()))
+        self.table.horizontalHeader().sortIndicatorChanged.connect(self.redraw)
         self._pole_count = 0
         self.follow(results.reliability)
 
@@ -69,18 +71,18 @@ class VectorPage(Page):
         study = self.document.study
         count = len(study.poles)
         self._show_event(count)
-        self.table.set_rows(state_rows(result.states or {}, count))
-        self.plot.show_chart(states_chart(study, result))
         if count != self._pole_count:
             self._pole_count = count
-            self.plot.reveal(max(self._ticked))
+            # Of 52 or 203 states only some are in view, so those should be the most probable.
+            self.table.sortByColumn(1 if count > 4 else -1, Qt.SortOrder.DescendingOrder)
+        self.table.set_rows(state_rows(result.states or {}, count))
+        self.plot.show_chart(states_chart(study, result).reordered([row.at for row in self.table.cells.rows]))
         return (wording.certainty(result), *result.notes)
 
     def _show_event(self, count: int) -> None:
-        self._ticked = event_states(self.document.study.event, count)
-        event = event_text(self._ticked, count)
-        named = {key: self.tr(meaning) for key, meaning in named_events(count).items()}
-        offer(self.events, named if event in named else {**named, event: self.tr("The ticked states")}, event)
+        study = self.document.study
+        self._ticked = event_states(study.event, count)
+        offer(self.events, question.events(study), study.event)
 
     def _choose_event(self) -> None:
         self._set_event(self.events.currentData())
@@ -97,6 +99,6 @@ class VectorPage(Page):
     def _set_event(self, event: str) -> None:
         study = self.document.study
         if len(study.poles) == self._pole_count:  # or else the page still shows the states of other poles
-            self.document.edit(self.tr("Change the event"), replace(study, event=event))
+            question.set_event(self.document, event)
             self._show_event(self._pole_count)
             self.table.viewport().update()

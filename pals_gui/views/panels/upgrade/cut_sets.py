@@ -1,7 +1,6 @@
 """The minimal cut sets. A click shows one on the canvas."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
@@ -18,11 +17,6 @@ from pals_gui.views.widgets.table_model import Column
 _MOST_BARS = 100
 
 
-class _Row(NamedTuple):
-    number: int
-    cut: CutSet
-
-
 class CutSetsPage(Page):
     def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
         super().__init__(document, results, name, parent)
@@ -30,19 +24,18 @@ class CutSetsPage(Page):
         self._chosen = Elements()
         self._sets: Sequence[CutSet] = ()
         columns = (
-            Column(self.tr("No."), lambda row: row.number),
-            Column(self.tr("Elements"), lambda row: ", ".join(row.cut.names), numeric=False),
-            Column(self.tr("Size"), lambda row: len(row.cut.names)),
+            Column(self.tr("Elements"), lambda cut: ", ".join(cut.names), numeric=False),
+            Column(self.tr("Size"), lambda cut: len(cut.names)),
             Column(
                 self.tr("Probability"),
-                lambda row: row.cut.probability,
-                lambda row: probability_text(row.cut.probability, log10=row.cut.log10_probability),
+                lambda cut: cut.probability,
+                lambda cut: probability_text(cut.probability, log10=cut.log10_probability),
                 self.tr("That all of its elements are failed"),
             ),
         )
         self.table.set_rows([], columns)
         self.table.setSelectionMode(self.table.SelectionMode.SingleSelection)
-        self.table.picked.connect(lambda rows: self._choose(rows[0].cut.elements if rows else Elements()))
+        self.table.picked.connect(lambda cuts: self._choose(cuts[0].elements if cuts else Elements()))
         self.plot.category_clicked.connect(lambda at: self._choose(self._sets[at].elements))
         self.follow(Live.of_study(document, name, cut_sets, self))
 
@@ -53,8 +46,8 @@ class CutSetsPage(Page):
     def present(self, found: CutSets) -> Iterable[str]:
         self._sets = found.sets
         chosen = [cut for cut in found.sets if cut.elements == self._chosen] if self._chosen else []
-        self.table.set_rows([_Row(number, cut) for number, cut in enumerate(found.sets, 1)])
-        self.table.select_where(lambda row: row.cut in chosen)
+        self.table.set_rows(found.sets)
+        self.table.select_where(lambda cut: cut in chosen)
         self.plot.show_chart(cut_sets_chart(found.sets[:_MOST_BARS], chosen))
         if chosen:
             self.point_at(self._chosen, self.tr("Cut set {0}").format(", ".join(chosen[0].names)))

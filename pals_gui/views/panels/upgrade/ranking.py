@@ -13,7 +13,6 @@ from pals_gui.controller.results import Results
 from pals_gui.model import edits
 from pals_gui.model.network import MOST_COPIES, Elements, some_of
 from pals_gui.model.numbers import probability_text
-from pals_gui.views import theme
 from pals_gui.views.panels.page import Page
 from pals_gui.views.plots.charts import holds, ranking_chart, ranking_order
 from pals_gui.views.widgets.table_model import Column
@@ -66,12 +65,10 @@ class RankingPage(Page):
         element = Column(
             self.tr("Element"),
             lambda row: row.name,
-            lambda row: self.tr("Vertex {0}").format(row.name) if row.is_vertex else row.name,
+            self._title,
             self.tr("A star marks the dominant edges, or else the top-ranked ones"),
             numeric=False,
-            icon=lambda row: (
-                theme.icon("star", "accent") if holds(self._marked, row) else theme.icon("blank")
-            ),
+            color=lambda row: "accent" if holds(self._marked, row) else None,
         )
         self.table.set_rows([], [element, *map(_measure_column, MEASURES)])
         header = self.table.horizontalHeader()
@@ -100,6 +97,10 @@ class RankingPage(Page):
         )
         self._offer(ranking)
         return ranking.notes
+
+    def _title(self, row: Importance) -> str:
+        name = self.tr("Vertex {0}").format(row.name) if row.is_vertex else row.name
+        return f"{name} ★" if holds(self._marked, row) else name
 
     def _offer(self, ranking: Ranking) -> None:
         edges, chosen = ranking.edges, self.document.selection.edges
