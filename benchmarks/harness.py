@@ -22,7 +22,9 @@ class Outcome(NamedTuple):
     failure: str = ""
 
 
-def in_child(function: Callable[..., Any], *args: Any, seconds: float = 60, memory: int = 8 * GIGABYTE) -> Outcome:
+def in_child(
+    function: Callable[..., Any], *args: Any, seconds: float = 60, memory: int = 8 * GIGABYTE
+) -> Outcome:
     """Call a module-level function in a new interpreter, under a timeout and a cap on its address space."""
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)

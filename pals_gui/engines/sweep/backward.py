@@ -1,11 +1,12 @@
-"""One pass from the last level to the first gives the probability of an event with each element failed and working.
+"""One pass from the last level to the first gives an event's probability with each element down and up.
 
-A state's *value* is the probability of the event from there on. A piece's sinks take their values from the level
-at which the piece was used, less the least of them (its `base`), so that a small difference
-reaches the piece's own elements whole.
+A state's *value* is the probability of the event from there on. A piece's sinks take their values from the
+level at which the piece was used, less the least of them (its `base`), so that a small difference reaches the
+piece's own elements whole.
 
-Within a piece, an element's importance is a sum of differences between the values of sibling states. When it is
-many orders below the values themselves, the pass is repeated `finely`, with each value as a sum of two floats.
+Within a piece, an element's importance is a sum of differences between the values of sibling states. When it
+is many orders below the values themselves, the pass is repeated `finely`, with each value as a sum of two
+floats.
 """
 
 import numpy as np
@@ -58,7 +59,7 @@ def _multiply(a: Pair, b: Pair) -> Pair:
 
 @inlined
 def _exact_weight(element: Floats, outcome: int) -> Pair:
-    """The largest weight is taken as 1 less the others, since a sum of 1 ± 1e-16 would swamp the differences."""
+    """The largest weight is 1 less the others, since a sum of 1 ± 1e-16 would swamp the differences."""
     rest = (1.0, 0.0)
     for other in range(WEIGHTS):
         if element[other] > element[outcome] or (element[other] == element[outcome] and other < outcome):
@@ -114,7 +115,7 @@ def pull(
     can_lose: bool,
     finely: bool,
 ) -> int:
-    """Go back over levels that were pushed with `keep_all` and ended at row `at`; return the row where they began.
+    """Go back over levels that were pushed with `keep_all` and ended at row `at`; return their first row.
 
     `worth` holds the value of every sink, laid out as `weights` is. `values` is room for two levels of pairs.
     """

@@ -47,7 +47,7 @@ class Blueprint:
         return max(int(schedule.widths.max()) for schedule in self.schedules)
 
     def runs(self, segments_of: Callable[[Schedule], Iterable[Segment]], control: Control) -> Iterator[Run]:
-        """Every piece in turn. Small shapes are compiled once, here; `segments_of` compiles each large piece."""
+        """Every piece in turn. Small shapes are compiled once, here, and large pieces by `segments_of`."""
         is_small = np.array(
             [s.cost <= _SMALL_STATES and s.slot_count <= _SMALL_SLOTS for s in self.schedules]
         )

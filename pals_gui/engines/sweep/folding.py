@@ -1,8 +1,8 @@
 """Find pieces that hang on two vertices and replace each by one edge, in a graph that changes as it goes.
 
-An edge is known by its element number e, and its halves 2e and 2e + 1 sit in the linked lists of its two ends.
-A folded piece is recorded as rows (element, a, b) in its own numbering, where 0 and 1 are its ends; b is −1 for
-a failing vertex. The piece then becomes the next element.
+An edge is known by its element number e, and its halves 2e and 2e + 1 sit in the linked lists of its two
+ends. A folded piece is recorded as rows (element, a, b) in its own numbering, where 0 and 1 are its ends; b
+is −1 for a failing vertex. The piece then becomes the next element.
 """
 
 from typing import NamedTuple
@@ -47,6 +47,13 @@ def empty_graph(vertex_count: int, edge_count: int, first_piece: int) -> Graph:
         waiting=np.empty(vertex_count, np.int32),
         group=np.empty(vertex_count + 2, np.int32),
     )
+
+
+def revisit_all(graph: Graph) -> None:
+    """Make the next local search start from every vertex, and not only from those near a change."""
+    seeds = np.flatnonzero(graph.vertices[:, FIXED] == 0)
+    graph.waiting[: len(seeds)], graph.counts[_WAITING] = seeds, len(seeds)
+    graph.vertices[seeds, _QUEUED] = 1
 
 
 @inlined
@@ -128,7 +135,7 @@ def _fold_group(graph: Graph, size: int) -> None:
 
 @inlined
 def _grow_group(graph: Graph, seed: int, most_inside: int, rim: Ints) -> int:
-    """Absorb the rim vertex that widens the rim least until the rim is two vertices. Returns the size, or 0."""
+    """Absorb the rim vertex that widens the rim least until two are left. Returns the size, or 0."""
     vertices, halves, group = graph.vertices, graph.halves, graph.group
     rim[0], rim_size, size, chosen = seed, 1, 2, 0
     vertices[seed, _NUMBER] = 0
@@ -173,7 +180,7 @@ def add_edges(graph: Graph, ends: Ints, component: Ints) -> None:
 
 @kernel
 def fold_small_pieces(graph: Graph, most_inside: int) -> None:
-    """Fold all series pairs, and the pieces of up to `most_inside` inner vertices that a local search finds."""
+    """Fold all series pairs, and the pieces of up to `most_inside` inner vertices that a search finds."""
     vertices = graph.vertices
     rim = np.zeros(_WIDEST_RIM * (most_inside + 1), np.int32)
     deferred = np.zeros(len(vertices), np.int32)
@@ -203,7 +210,8 @@ def fold_small_pieces(graph: Graph, most_inside: int) -> None:
 def find_pieces(graph: Graph, sources: Ints, found: Ints) -> None:
     """For each source, the smallest piece with that end, as a row (inner vertices, other end, inner vertex).
 
-    The other end is a cut vertex of the graph without the source, so each source costs one depth-first search.
+    The other end is a cut vertex of the graph without the source, so each source costs one depth-first
+    search.
     """
     vertices, halves = graph.vertices, graph.halves
     seen_at, lowest, size, fixed, cursor, parent, visited = np.zeros((7, len(vertices)), np.int32)

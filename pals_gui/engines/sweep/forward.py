@@ -1,9 +1,9 @@
 """Push mass through compiled levels.
 
-Every element has four weights: LOST (a vertex inside it is cut off from both ends), UNDECIDED (dropped by pruning),
-APART and JOINED. A plain edge has only the last two, q and p. A piece's sinks are its own weights, and the whole
-has further ones for its further outcomes. Each sink is summed on its own and nothing is subtracted, so the smallest
-keeps its full relative precision.
+Every element has four weights: LOST (a vertex inside it is cut off from both ends), UNDECIDED (dropped by
+pruning), APART and JOINED. A plain edge has only the last two, q and p. A piece's sinks are its own weights,
+and the whole has further ones for its further outcomes. Each sink is summed on its own and nothing is
+subtracted, so the smallest keeps its full relative precision.
 
 A level's mass is laid out as its sinks and then its live states, with a row of numbers for each.
 """
@@ -17,7 +17,8 @@ from pals_gui.engines.kernel import inlined, lean_kernel
 from pals_gui.engines.structure import Floats
 
 LOST, UNDECIDED, APART, JOINED, WEIGHTS = range(5)
-# Columns of a level. INPUT and OUTPUT are the first weight of its element and of its piece; STEP counts within the piece.
+# Columns of a level. INPUT and OUTPUT are the first weight of its element and of its piece; STEP counts
+# within the piece.
 INPUT, OUTPUT, FIRST_ROW, SIZE, NEXT_SIZE, SINKS, STEP, LEVEL_COLUMNS = range(8)
 BATCH = 8
 """Points replayed side by side. They fill one cache line; more would fall out of the cache."""
@@ -78,8 +79,8 @@ def push(
 ) -> int:
     """Replay the levels from the mass at row `at`, and return the row at which the last level left it.
 
-    The halves of `mass` take turns, unless `keep_all` lays every level after the one before, for a backward pass.
-    There are 1 or BATCH points. With `logs` there is one, and every number is a natural logarithm.
+    The halves of `mass` take turns, unless `keep_all` lays every level after the one before, for a backward
+    pass. There are 1 or BATCH points. With `logs` there is one, and every number is a natural logarithm.
     """
     zero, one = (-np.inf, 0.0) if logs else (0.0, 1.0)
     points, flat = mass.shape[1], mass.reshape(mass.size)

@@ -26,7 +26,7 @@ class Segment(NamedTuple):
 
 
 def step_memory(schedule: Schedule, size: float) -> float:
-    """Bytes to take a step from this many states: two levels of states and their mass, a table, the children."""
+    """Bytes for a step from this many states: two levels of states and their mass, a table, the children."""
     words = len(transition.first_state(schedule.slot_count, 0))
     return size * (3 * 8 * words + 3 * 8 + 6 * 4 + 8)
 
@@ -51,8 +51,11 @@ class Frontier:
         all_joined = APART + self._outcomes.index((0,) * len(self._outcomes[0]))
         shape, mark = schedule.shape, int(self._lanes[2])
         cut_off = LOST if shape.spanning else APART
-        self._sinks = tuple(
-            map(np.uint64, (schedule.sink_count, all_joined, cut_off, 0 if shape.joins_all else mark))
+        self._sinks = (
+            np.uint64(schedule.sink_count),
+            np.uint64(all_joined),
+            np.uint64(cut_off),
+            np.uint64(0 if shape.joins_all else mark),
         )
 
     @property

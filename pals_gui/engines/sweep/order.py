@@ -1,8 +1,8 @@
-"""Choose the order of a piece's edges. The cost of the sweep is exponential in the frontier, so this matters most.
+"""Choose the order of a piece's edges, on which the cost of the sweep depends exponentially.
 
-Each trial is a beam search from one vertex, polished by local moves. Trials go on only while they have cost less
-than a share of the sweep that they could still shorten. Their effort is reckoned from sizes and not read from a
-clock, so that the same input always gives the same plan.
+Each trial is a beam search from one vertex, polished by local moves. Trials go on only while they have cost
+less than a share of the sweep that they could still shorten. Their effort is reckoned from sizes and not read
+from a clock, so that the same input always gives the same plan.
 """
 
 from itertools import cycle
@@ -19,7 +19,7 @@ from pals_gui.engines.sweep.schedule import Schedule, schedule
 _GROWTH = 3.5
 """How the number of states grows with each vertex on the frontier."""
 _OUTLOOKS = (0.3, 0.25, -0.05, 0.5, 0.15, 0.35)
-"""How much a trial fears unplaced neighbours. Meshes like about 0.3; a network of hubs needs them placed first."""
+"""How much a trial fears unplaced neighbours. Meshes like about 0.3; hubs must be placed first."""
 _TOO_SMALL_TO_MATTER = 5
 _POLISH_PASSES = 5
 _ENOUGH_REPEATS = 3
@@ -65,7 +65,7 @@ class _Search:
 
     def run(self, control: Control) -> tuple[Schedule, Ints]:
         structure = self._shape.structure
-        order = self._beam(structure.poles[0], 1, _OUTLOOKS[0])
+        order = self._beam(order_search.farthest_from(*self._graph, structure.poles[0]), 1, _OUTLOOKS[0])
         best, spent, least_price = self._scheduled(order), 0.0, np.inf
         repeats = 0
         first = int(order[-1])  # far from where the order began, so likely a good place to begin
@@ -102,7 +102,7 @@ class _Search:
         return order, float(self._price[widths].sum())
 
     def _scheduled(self, order: Ints) -> Schedule:
-        """Backwards has the same frontiers, but meets the poles at other times, and a pole multiplies the states."""
+        """Backwards has the same frontiers, but may meet the poles, which multiply the states, later."""
         edges = edge_order(self._shape.structure.ends, order)
         ways = (edges,) if self._shape.joins_all else (edges, edges[::-1].copy())
         return min((schedule(self._shape, way) for way in ways), key=lambda way: way.cost)

@@ -1,7 +1,7 @@
 """Kernels that look for a vertex order with a narrow frontier.
 
-After some vertices are placed, the *frontier* is those of them that still have an unplaced neighbour. An order
-costs the sum of `price[width]` over its steps, where the price grows as the number of states does.
+After some vertices are placed, the *frontier* is those of them that still have an unplaced neighbour. An
+order costs the sum of `price[width]` over its steps, where the price grows as the number of states does.
 """
 
 import numpy as np
@@ -13,7 +13,7 @@ from pals_gui.engines.structure import Floats, Ints
 _WINDOW = 16
 """How far one move may shift a vertex."""
 _MOST_WORK = 20_000_000
-"""Edge visits, after which a search ends breadth first: the network is then far too wide for the order to matter."""
+"""Edge visits, after which a search ends breadth first: so wide a network has no good order."""
 _ONE = np.uint64(1)
 
 
@@ -26,7 +26,7 @@ def _has(bits: NDArray[np.uint64], vertex: int) -> bool:
 def _offer(
     scores: Floats, offers: NDArray[np.int64], count: int, score: float, offer: tuple[int, int, int]
 ) -> int:
-    """Keep the best offers (key, parent, vertex) in order, and only the best with each key. Returns how many."""
+    """Keep the best offers (key, parent, vertex) in order, one for each key. Returns how many."""
     if count == len(scores) and score >= scores[count - 1]:
         return count
     place = 0
@@ -65,6 +65,14 @@ def _finish_breadth_first(start: Ints, neighbours: Ints, order: Ints, length: in
 
 
 @kernel
+def farthest_from(start: Ints, neighbours: Ints, vertex: int) -> int:
+    order, is_placed = np.zeros((2, len(start) - 1), np.int32)
+    order[0] = vertex
+    _finish_breadth_first(start, neighbours, order, 1, is_placed)
+    return int(order[-1])
+
+
+@kernel
 def beam_search(
     start: Ints,
     neighbours: Ints,
@@ -76,7 +84,8 @@ def beam_search(
 ) -> Ints:
     """Grow `beam` orders at once from the vertex `first`, keeping the cheapest after each step.
 
-    `outlook[n]` is the penalty for having n unplaced neighbours. `keys` are random numbers: their XOR tells sets of placed vertices apart, and they break ties.
+    `outlook[n]` is the penalty for having n unplaced neighbours. `keys` are random numbers: their XOR tells
+    sets of placed vertices apart, and they break ties.
     """
     count = len(start) - 1
     placed = np.zeros((2, beam, (count + 63) // 64), np.uint64)
@@ -118,7 +127,7 @@ def beam_search(
                 # Few unplaced neighbours now promise a narrow frontier soon.
                 score += 3 * price[new_width] * outlook[new_near] / outlook[new_width]
                 score *= 1 + 1e-15 * (keys[vertex] & 0xFFFF)
-                offer = (key[now, parent] ^ keys[vertex], parent, np.int64(vertex))
+                offer = (key[now, parent] ^ keys[vertex], parent, int(np.int64(vertex)))
                 offered = _offer(scores, offers, offered, score, offer)
             for place in range(near_count):
                 touches[near[place]] = closes[near[place]] = 0
@@ -173,7 +182,8 @@ def frontier_widths(start: Ints, neighbours: Ints, order: Ints) -> Ints:
 def polish(start: Ints, neighbours: Ints, order: Ints, widths: Ints, price: Floats, draws: Floats) -> None:
     """Lift out each vertex in turn and put it back nearby where it costs least. Updates `widths` too.
 
-    `draws` holds a uniform random number for each move. It breaks ties, which lets the order drift across plateaus.
+    `draws` holds a uniform random number for each move. It breaks ties, which lets the order drift across
+    plateaus.
     """
     count = len(order)
     position = np.zeros(count, np.int32)
@@ -186,7 +196,8 @@ def polish(start: Ints, neighbours: Ints, order: Ints, widths: Ints, price: Floa
         old = position[vertex]
         low, high = max(0, old - _WINDOW), min(count - 1, old + _WINDOW)
         span = high - low + 1
-        # Index i stands for the first low + i of the other vertices. First: what adding this one does to its width.
+        # Index i stands for the first low + i of the other vertices. First: what adding this one does to its
+        # width.
         for i in range(span + 1):
             holding[i] = 0
         holding[0], last_neighbour = 1, 0

@@ -91,7 +91,7 @@ class Plan:
     def conditionals(
         self, p: Floats, q: Floats, counted: NDArray[np.bool_], control: Control
     ) -> Conditionals:
-        """For the event made of the `counted` outcomes. It is most precise for the rarer of an event's two sides."""
+        """For the event made of the `counted` outcomes. The rarer of its two sides is the more precise."""
         if not self.kept or 16 * self.state_count > control.limits.memory:
             raise LimitError(
                 "The network is too wide to rank exactly within the memory limit. Raise it (--memory-limit)."

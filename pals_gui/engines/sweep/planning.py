@@ -1,4 +1,4 @@
-"""The way into the sweep: an exact plan where one is affordable, and ever better pruned plans where it is not."""
+"""The way into the sweep: an exact plan where one is affordable, or else ever better pruned plans."""
 
 import time
 from collections.abc import Iterator
@@ -142,8 +142,9 @@ class _Forecast:
         else:
             return
         raise LimitError(
-            f"The network is too wide for an exact sweep: a frontier of {self._blueprint.width} vertices would "
-            f"pass {passed}. Raise the limit, or use the method 'auto' or 'bounds' for a guaranteed interval."
+            f"The network is too wide for an exact sweep: a frontier of {self._blueprint.width} vertices "
+            f"would pass {passed}. Raise the limit, or use the method 'auto' or 'bounds' for a guaranteed "
+            "interval."
         )
 
 

@@ -1,8 +1,9 @@
 """A graph as a tree of small pieces, each of which stands for one edge of the piece above it.
 
-Edges that lie on no path between poles are dropped. Series pairs, parallel pairs and larger pieces that hang on
-two vertices are folded into edges. What is left of each biconnected component is a *core*. When the question is
-whether all poles are joined, the cores and the vertices between them must all work, so they end up in series.
+Edges that lie on no path between poles are dropped. Series pairs, parallel pairs and larger pieces that hang
+on two vertices are folded into edges. What is left of each biconnected component is a *core*. When the
+question is whether all poles are joined, the cores and the vertices between them must all work, so they end
+up in series.
 """
 
 from dataclasses import dataclass
@@ -22,7 +23,7 @@ _EDGE_VISITS_PER_CALL = 3_000_000
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """A piece in its own numbering. Pieces that look the same share one, and so share their compiled states."""
+    """A piece in its own numbering. Pieces that look the same share one, and its compiled states."""
 
     structure: Structure
     spanning: bool = False
@@ -101,7 +102,7 @@ def reduce(structure: Structure, control: Control, thorough: bool = False) -> Re
     pieces.add_folded(graph, np.concatenate([np.arange(structure.vertex_count), tops]).astype(np.int32))
 
     ends = graph.halves[:, folding.END].reshape(-1, 2)
-    left = np.flatnonzero(ends[:, 0] != NONE)
+    left = np.flatnonzero(ends[:, 0] != NONE).astype(np.int32)
     if structure.states:
         pieces.add_core(ends[left], left, poles, vertex_element)
         return pieces.finish()
@@ -124,8 +125,10 @@ def reduce(structure: Structure, control: Control, thorough: bool = False) -> Re
 
 def _fold_all(graph: folding.Graph, control: Control, thorough: bool) -> None:
     # A larger piece found by the local search might hide a smaller one; one of two inner vertices cannot.
-    most_inside = 2 if thorough else _MOST_INSIDE_SMALL_PIECE
-    folding.fold_small_pieces(graph, most_inside)
+    folding.fold_small_pieces(graph, 2)
+    if not thorough:
+        folding.revisit_all(graph)
+        folding.fold_small_pieces(graph, _MOST_INSIDE_SMALL_PIECE)
     while thorough:
         degree = graph.vertices[:, folding.DEGREE]
         sources = np.flatnonzero(degree > 1).astype(np.int32)
@@ -139,7 +142,7 @@ def _fold_all(graph: folding.Graph, control: Control, thorough: bool) -> None:
             return
         for row in np.flatnonzero(found[:, 0] == smallest):
             folding.fold_piece(graph, int(sources[row]), int(found[row, 1]), int(found[row, 2]))
-        folding.fold_small_pieces(graph, most_inside)
+        folding.fold_small_pieces(graph, 2)
 
 
 class _Pieces:

@@ -12,7 +12,7 @@ class Replay:
     def __init__(
         self, reduction: Reduction, works: Floats, fails: Floats, logs: bool = False, rows_to_keep: int = 0
     ) -> None:
-        """`works` and `fails` have a row for each element. With `rows_to_keep`, every level's mass is kept."""
+        """`works` and `fails` have a row for each element. `rows_to_keep` keeps every level's mass."""
         self._logs, self._keep_all = logs, rows_to_keep > 0
         points = works.shape[1]
         self._whole = WEIGHTS * (reduction.first_piece + len(reduction.shape_of) - 1)

@@ -1,4 +1,4 @@
-"""A piece's elements as a sequence of steps on numbered slots, and the number of states that this will take."""
+"""A piece's elements as a sequence of steps on numbered slots, and how many states this will take."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,9 +13,11 @@ from pals_gui.engines.sweep.reduction import Shape
 # Columns of a step. The first three come in pairs, for the two ends of an edge.
 SLOT, ENTERS_AS_POLE, LEAVES = 0, 2, 4
 KIND, UNCHANGED, MAY_FINISH, _DECIDES, _WIDTH, _POLES_SEEN, _COLUMNS = range(6, 13)
-# Kinds of step. In a HANDOVER an edge leads from a vertex that leaves to a new one, which takes over its slot.
+# Kinds of step. In a HANDOVER an edge leads from a vertex that leaves to a new one, which takes over its
+# slot.
 EDGE, HANDOVER, VERTEX = range(3)
-# UNCHANGED names the child that equals its parent: if the element has failed (0), if it works (1), or NEITHER.
+# UNCHANGED names the child that equals its parent: if the element has failed (0), if it works (1), or
+# NEITHER.
 NEITHER = -1
 # Columns of a vertex's role. In the last two, 0 means "no".
 _POLE, _PINNED, _ELEMENT = range(3)
@@ -43,14 +45,17 @@ class Schedule:
 
     @cached_property
     def predicted(self) -> Floats:
-        """Roughly how many states each level has: the partitions that do not cross, times the ways to hold poles."""
+        """Roughly, each level's states: the partitions that do not cross, times the ways to hold poles."""
         structure = self.shape.structure
         widths = np.minimum(self.widths, 200).astype(np.float64)
         partitions = np.maximum(1.0, 4.0**widths / (1.8 * (widths + 1) ** 1.5))
         marks = np.minimum(
             (1 + widths / 3) ** np.minimum(self.steps[:, _POLES_SEEN], 6), 8 * 2 ** (widths / 2)
         )
-        return partitions * marks * (1 + 0.5 * len(structure.failing) / structure.vertex_count) ** widths
+        states: Floats = (
+            partitions * marks * (1 + 0.5 * len(structure.failing) / structure.vertex_count) ** widths
+        )
+        return states
 
     @cached_property
     def cost(self) -> float:
@@ -78,7 +83,7 @@ def _vertex_step(step: Ints, slot: int, element: int, width: int, poles_seen: in
 
 @kernel
 def _assign_slots(ends: Ints, edge_order: Ints, role: Ints, last_stays: bool, steps: Ints) -> int:
-    """A vertex takes the lowest free slot at its first edge, where it may fail, and frees it after its last."""
+    """A vertex takes a free slot at its first edge, where it may fail, and frees it after its last."""
     edges_left, slot, entered, taken = np.zeros((4, len(role) + 1), np.int32)
     for edge in edge_order:
         edges_left[ends[edge, 0]] += 1

@@ -1,17 +1,17 @@
 """A state, and what one step does to it.
 
-A state is the partition of the frontier, packed into 64-bit words with one *lane* for each slot. Lanes have 5 bits,
-so that 12 slots fit in one word, or more bits for a frontier of over 15. A lane holds the lowest slot of its block,
-so equal partitions are equal words. Its top bit marks a block that holds a pole, and all ones below that mean a
-failed vertex. A free slot is a block of its own. With slots 0 and 2 joined to a pole, 1 and 4 joined, 3 failed and
-5 free:
+A state is the partition of the frontier, packed into 64-bit words with one *lane* for each slot. Lanes have 5
+bits, so that 12 slots fit in one word, or more bits for a frontier of over 15. A lane holds the lowest slot
+of its block, so equal partitions are equal words. Its top bit marks a block that holds a pole, and all ones
+below that mean a failed vertex. A free slot is a block of its own. With slots 0 and 2 joined to a pole, 1 and
+4 joined, 3 failed and 5 free:
 
     slot       5      4      3      2      1      0
     lane   0 0101 0 0001 0 1111 1 0000 0 0001 1 0000
 
-Steps work on a batch of states, one word at a time and without branches, so that the loops use vector instructions
-and serve any number of words. Most steps leave one child equal to its parent. Then the states keep their numbers
-and their places in the hash table, and only the other child is worked out and looked up.
+Steps work on a batch of states, one word at a time and without branches, so that the loops use vector
+instructions and serve any number of words. Most steps leave one child equal to its parent. Then the states
+keep their numbers and their places in the hash table, and only the other child is worked out and looked up.
 """
 
 import numpy as np
@@ -116,7 +116,7 @@ def _relabel(batch: Words, count: int, lanes: Lanes, old: Words, new: Words) -> 
 def _merge(
     batch: Words, count: int, step: Ints, lanes: Lanes, fates: Words, joined: np.uint64, spare: Words
 ) -> None:
-    """Join the blocks of an edge's ends. If that leaves one marked block and no pole is to come, all are joined."""
+    """Join the blocks of an edge's ends. One marked block, with no pole to come, means all are joined."""
     first, second, merged, strays = spare[0], spare[1], spare[2], spare[3]
     bits, lowest, mark, _ = lanes
     failed = mark - _ONE
@@ -193,10 +193,10 @@ def _hash(batch: Words, count: int, table_bits: int, places: Words) -> None:
 def _number(
     batch: Words, words: int, count: int, work: Words, table: Children, rows: Words, found: int
 ) -> int:
-    """Look each live state up, adding it if it is new, and note its entry: its number plus 1. Returns the total.
+    """Look each live state up, adding a new one, and note its entry: its number plus 1. Returns the total.
 
-    The work is split into short loops with no branch on the data, whose reads do not wait for each other and so
-    overlap their cache misses. A state that meets another's entry tries the next place in a later round.
+    The work is split into short loops with no branch on the data, whose reads do not wait for each other and
+    so overlap their cache misses. A state that meets another's entry tries the next place in a later round.
     """
     fates, places, waiting, met, notes, entries = work[0], work[1], work[2], work[3], work[4], work[5]
     stride, last_place, total, left = np.uint64(words), np.uint64(len(table) - 1), np.uint64(found), _ZERO
@@ -204,7 +204,7 @@ def _number(
         waiting[left] = i
         left += np.uint64(fates[i] == _LIVE)
     while left:
-        count = np.int64(left)
+        count = int(np.int64(left))
         for turn in range(count):
             place = places[waiting[turn]]
             entry = np.uint64(table[place])
@@ -225,7 +225,7 @@ def _number(
         for turn in range(count):
             waiting[left] = waiting[turn]
             left += np.uint64(notes[turn] != _ZERO)
-    return np.int64(total)
+    return int(np.int64(total))
 
 
 @inlined
@@ -239,7 +239,7 @@ def _load(batch: Words, count: int, states: Words) -> None:
 def _prepare_table(
     table: Children, cursor: NDArray[np.int64], states: Words, size: int, keep: bool, scratch: Words
 ) -> None:
-    """Make room for twice `size` states, the most that a step can give. With `keep` the table holds `states`."""
+    """Make room for twice `size` states, the most that a step gives. With `keep`, enter `states`."""
     if keep and 1 << cursor[TABLE_BITS] >= 5 * size // 2 + 2:
         return
     bits = 3
@@ -309,8 +309,9 @@ def advance(
 ) -> int:
     """Find the children of about `quota` states, level after level, and return the rows of `children` filled.
 
-    Live children are numbered after the sinks. The level's `sizes[level]` states lie in `states[cursor[SIDE]]`. It
-    stops early before a level that has more than `most_states` states or would not fit.
+    Live children are numbered after the sinks. The level's `sizes[level]` states lie in
+    `states[cursor[SIDE]]`. It stops early before a level that has more than `most_states` states or would not
+    fit.
     """
     words = states.shape[2]
     batch, work = scratch[:words], scratch[words:]
