@@ -32,7 +32,7 @@ def extract(study: Study, chosen: Elements) -> Fragment:
 def insert(study: Study, fragment: Fragment, place: Callable[[Point], Point]) -> tuple[Study, Elements]:
     """The study with a copy of the fragment under new ids, and that copy's elements.
 
-    Elements that used a default law keep their value: where this study's default differs, it becomes their own.
+    An element that used a default law keeps its value: as its own law, if this study's default differs.
     """
     vertex_ids, edge_ids = edits.new_ids(study.network)
     edge_law = None if fragment.default_law == study.default_law else fragment.default_law

@@ -78,7 +78,7 @@ def wheel(canvas, place, notches):
 
 
 def choose(canvas, place, *titles):
-    """Open the context menu there, and click an entry, through its submenus."""
+    """Open the context menu there, and choose an entry, through its submenus."""
     at = _point(place)
     QApplication.sendEvent(
         canvas, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, canvas.mapToGlobal(at))
@@ -87,7 +87,9 @@ def choose(canvas, place, *titles):
     for title in titles:
         action = next(action for action in menu.actions() if action.text().replace("&", "") == title)
         assert action.isEnabled(), title
-        QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
+        menu.setActiveAction(action)  # which opens a submenu
+        if title is titles[-1]:
+            QTest.keyClick(menu, Qt.Key.Key_Return)
         menu = QApplication.activePopupWidget()
 
 

@@ -3,7 +3,12 @@
 They load scipy and may take seconds, so the window calls them in a worker. `control` stops them.
 """
 
-from pals_gui.controller.layouts.completion import complete_positions, geographic, in_rows
+from pals_gui.controller.layouts.completion import (
+    complete_positions,
+    geographic,
+    in_rows,
+    without_void_positions,
+)
 from pals_gui.controller.layouts.graph import SPACING, Positions
 from pals_gui.controller.layouts.layers import layered
 from pals_gui.controller.layouts.springs import force_directed
@@ -16,4 +21,5 @@ __all__ = [
     "geographic",
     "in_rows",
     "layered",
+    "without_void_positions",
 ]

@@ -1,6 +1,7 @@
 """Layouts that start from what is known: a file's coordinates, or places on the globe."""
 
 import numpy as np
+from msgspec.structs import replace
 
 from pals_gui.controller.layouts.graph import (
     SPACING,
@@ -25,9 +26,17 @@ from pals_gui.model.network import Network
 from pals_gui.model.study import Study
 
 
+def without_void_positions(network: Network) -> Network:
+    """Some programs save every vertex at the same spot, which says no more than saving no position."""
+    spot = network.vertices[0].position if len(network.vertices) > 2 else None
+    if spot is None or any(vertex.position != spot for vertex in network.vertices):
+        return network
+    return replace(network, vertices=tuple(replace(vertex, position=None) for vertex in network.vertices))
+
+
 def complete_positions(study: Study, control: Control) -> Positions:
     """The known positions as they are, and the missing ones among them."""
-    network = study.network
+    network = without_void_positions(study.network)
     points = as_points(vertex.position for vertex in network.vertices)
     if not np.isnan(points).any():
         return by_id(network, points)

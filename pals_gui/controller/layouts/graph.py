@@ -124,11 +124,22 @@ def crowding(points: Points, gap: float) -> Points:
     return shift
 
 
+def grazing(points: Points, source: Indices, target: Indices, gap: float = 0.22) -> Points:
+    """For each point, the shift that takes it off the edges that pass within `gap`. Quadratic."""
+    start, along = points[source, np.newaxis], (points[target] - points[source])[:, np.newaxis]
+    length = np.abs(along) + 1e-12
+    seen = (points - start) * along.conj() / length
+    passing = (seen.real > 0.1) & (seen.real < length - 0.1) & (np.abs(seen.imag) < gap)
+    push = np.where(seen.imag > 1e-9, gap, -gap) - seen.imag
+    shift: Points = (passing * push * 1j * along / length).sum(axis=0)
+    return shift
+
+
 def crossings(points: Points, source: Indices, target: Indices) -> int:
     """How many pairs of straight edges cross. Quadratic, so for small drawings only."""
     start, along = points[source, np.newaxis], (points[target] - points[source])[:, np.newaxis]
     sides = [((points[end] - start) * along.conj()).imag for end in (source, target)]
-    straddles = sides[0] * sides[1] < -1e-12
+    straddles = (np.minimum(*sides) < -1e-7) & (np.maximum(*sides) > 1e-7)
     return int((straddles & straddles.T).sum()) // 2
 
 

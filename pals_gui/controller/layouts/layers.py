@@ -11,6 +11,7 @@ from pals_gui.controller.layouts.graph import (
     adjacency,
     assembled,
     crossings,
+    grazing,
     parts,
 )
 from pals_gui.controller.layouts.springs import spring_drawing
@@ -45,7 +46,7 @@ def _drawing(part: Part, inputs: list[int], outputs: list[int], control: Control
     column = _columns(part.matrix, inputs, outputs)
     members = np.split(np.argsort(column, kind="stable"), np.cumsum(np.bincount(column))[:-1])
     source, target = (ends[np.less(*part.matrix.nonzero())] for ends in part.matrix.nonzero())
-    width = max(_COLUMN_WIDTH, min(max(map(len, members)) / len(members), 8.0))
+    width = max(_COLUMN_WIDTH, min(2 * max(map(len, members)) / len(members), 8.0))
     # The spring drawing, seen along the flow, has few crossings already, so its order is the first try.
     flow = ((column - column.mean()) * free).sum()
     starts = [(free * np.exp(-1j * np.angle(flow))).imag]
@@ -62,7 +63,14 @@ def _drawing(part: Part, inputs: list[int], outputs: list[int], control: Control
         points = width * column + 1j * height
         for at in np.unique(column[source[skipping]]):
             points[members[at]] += _bow(height[members[at]]) * (-1 if 2 * at < column.max() else 1)
-        faults = crossings(points, source, target) + 2 * skipping.sum() if small else 0
+        faults = 2 * int(skipping.sum())
+        if small:
+            # Edges are straight, so a vertex steps aside for one that skips its column.
+            for _ in range(3):
+                aside = np.sign(np.round(grazing(points, source, target, 0.12).imag, 3))
+                points += 0.4j * aside
+                faults += np.count_nonzero(aside)
+            faults += crossings(points, source, target)
         tries.append((faults, done, points))
     best: Points = min(tries, key=lambda tried: tried[:2])[2]
     return best
@@ -91,7 +99,8 @@ def _heights(start: Floats, matrix: Matrix, members: list[Indices], control: Con
             ordered, steps = vertices[np.argsort(wanted[vertices], kind="stable")], np.arange(len(vertices))
             height[ordered] = isotonic_regression(wanted[ordered] - steps).x + steps
     # Half steps make nearly level edges level.
-    return np.floor(2 * (height - height[0]) + 0.5 + 1e-6) / 2
+    rounded: Floats = np.floor(2 * (height - height[0]) + 0.5 + 1e-6) / 2
+    return rounded
 
 
 def _skips(height: Floats, members: list[Indices], source: Indices, target: Indices) -> Indices:

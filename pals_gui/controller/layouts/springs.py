@@ -1,7 +1,7 @@
 """The force-directed layout: springs whose rest lengths are the distances in the graph.
 
-Pivot MDS (Brandes and Pich) gives the overall shape and stress majorization (Gansner, Koren and North) refines
-it. A large network keeps only the springs to neighbours and to a few pivots, so its cost is linear.
+Pivot MDS gives the overall shape and stress majorization refines it.
+A large network keeps only the springs to neighbours and to a few pivots, so its cost is linear.
 """
 
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from pals_gui.controller.layouts.graph import (
     assembled,
     crossings,
     crowding,
+    grazing,
     noise,
     parts,
 )
@@ -81,7 +82,9 @@ def spring_drawing(part: Part, control: Control) -> Points:
     for _ in range(40 if size < 5000 else 8):
         control.check()
         shift = crowding(best, _LEAST_GAP)
-        if not shift.any():
+        if size <= 200 and len(source) <= 3 * size:
+            shift += 0.5 * grazing(best, source, target)
+        if np.abs(shift).max() < 1e-3:
             break
         best += 0.6 * shift
     return _levelled(best, best[source] - best[target])
@@ -126,9 +129,9 @@ def _springs(lengths: Matrix, pivots: Indices, distances: Floats) -> _Springs:
     near, far = np.tile(np.arange(size), len(pivots)), np.repeat(pivots, size)
     length, weight = distances.ravel(), np.ones(distances.size)
     if len(pivots) < size:
-        # From afar a pivot stands for all the vertices of its region (Ortmann, Klimenta and Brandes).
+        # From afar a pivot stands for all the vertices of its region.
         region = np.bincount(distances.argmin(axis=0), minlength=len(pivots))
-        weight = np.clip(length**2 / 8, 1, np.repeat(region, size))
+        weight = np.clip(length**2 / 40, 1, np.repeat(region, size))
         edges = lengths.tocoo()
         local = [(edges.row, edges.col, edges.data)]
         if (np.diff(lengths.indptr).astype(np.float64) ** 2).sum() < 10 * _MOST_PIVOT_SPRINGS:
@@ -166,13 +169,15 @@ def _stress(points: Points, springs: _Springs) -> float:
 
 
 def _levelled(points: Points, edges: Points) -> Points:
-    """Turned so that edges follow the axes if they mostly meet at right angles, and the long side is level."""
+    """With the long side level, and the edges along the axes if they mostly meet at right angles."""
     points = points - points.mean()
     squareness = np.exp(4j * np.angle(edges)).mean()
     if abs(squareness) > 0.6:
         points = points * np.exp(-0.25j * np.angle(squareness))
-        return points * 1j if np.ptp(points.imag) > np.ptp(points.real) else points
-    turned: Points = points * np.exp(-0.5j * np.angle((points**2).sum()))
+        turn = 1j if np.ptp(points.imag) > np.ptp(points.real) else 1
+    else:
+        turn = np.exp(-0.5j * np.angle((points**2).sum()))
+    turned: Points = points * turn
     return turned
 
 

@@ -154,7 +154,7 @@ class Board(Surface):
     def _nudge(self, direction: complex, finely: bool) -> None:
         selection, viewport = self.document.selection, self.viewport
         if not selection:
-            self.look(viewport.panned(-40 * direction))
+            self.pan(-40 * direction)
             return
         step = 1 / viewport.scale if finely else viewport.grid_step
         self.hold_still()
@@ -165,7 +165,7 @@ class Board(Surface):
             pixel, size = self.pointer.pixel, self.view.size
             beyond = pixel - complex(min(max(pixel.real, 0), size.real), min(max(pixel.imag, 0), size.imag))
             if beyond:
-                self.look(self.viewport.panned(-beyond * min(0.25, 14 / abs(beyond))))
+                self.pan(-beyond * min(0.25, 14 / abs(beyond)))
                 self._gesture.drag(pixel, self.pointer.snap)
 
     def _end_gesture(self) -> Gesture | None:

@@ -61,6 +61,23 @@ class Diagram:
     highlight: Elements = _NOTHING
     captions: Captions = _USUAL_CAPTIONS
 
+    def has_lines_of(self, other: "Diagram") -> bool:
+        """Whether the two differ in nothing but their labels."""
+        return self is other or (
+            self.geometry.points is other.geometry.points
+            and self.geometry.wiring is other.geometry.wiring
+            and self._plain_facts == other._plain_facts
+            and all(map(np.array_equal, self._masks, other._masks))
+        )
+
+    @property
+    def _plain_facts(self) -> tuple[object, ...]:
+        return self.study.poles, self.study.all_terminal, self.colouring, self.selection, self.highlight
+
+    @property
+    def _masks(self) -> tuple[Mask | Indices, ...]:
+        return self.copies, self.has_own_law, self.can_fail, *self.changed, *self.added, *self.removed
+
     def marks(self, elements: Elements) -> Marks:
         wiring = self.geometry.wiring
         return Marks(wiring.vertex_mask(elements.vertices), wiring.edge_mask(elements.edges))
@@ -123,7 +140,7 @@ class Diagram:
 
     @cached_property
     def can_fail(self) -> Mask:
-        return self.geometry.wiring.vertex_mask(vertex.id for vertex in self.study.failing_vertices)
+        return self.geometry.wiring.vertex_mask([vertex.id for vertex in self.study.failing_vertices])
 
     @cached_property
     def copies(self) -> Indices:

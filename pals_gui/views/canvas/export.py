@@ -9,7 +9,7 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from pals_gui.controller.layouts import complete_positions
+from pals_gui.controller.layouts import complete_positions, without_void_positions
 from pals_gui.controller.layouts.graph import corners
 from pals_gui.engines.control import Control, Limits
 from pals_gui.formats.atomic import write_atomically
@@ -21,8 +21,9 @@ from pals_gui.views.canvas import notes
 from pals_gui.views.canvas.colouring import Colouring
 from pals_gui.views.canvas.diagram import Diagram, with_removed
 from pals_gui.views.canvas.geometry import Geometry
+from pals_gui.views.canvas.labels import paint_labels, place_labels
 from pals_gui.views.canvas.legend import Legend
-from pals_gui.views.canvas.painting import paint_network
+from pals_gui.views.canvas.painting import paint_lines
 from pals_gui.views.canvas.projection import Projection
 from pals_gui.views.canvas.viewport import Viewport
 
@@ -45,9 +46,10 @@ def draw_diagram(
     scenario_of: tuple[Project, str] | None = None,
     control: Control | None = None,
 ) -> None:
-    """Fit the study into `rect`, whose unit is taken for a screen's pixel. What has no position is laid out."""
+    """Fit the study into `rect`, whose unit counts as a pixel. What has no position is laid out."""
     control = control or Control(Limits(seconds=math.inf))
     network = with_removed(*scenario_of) if scenario_of else study.network
+    network = without_void_positions(network)
     geometry = Geometry(network, complete_positions(replace(study, network=network), control))
     scenario = scenario_of[0].scenario(scenario_of[1]) if scenario_of else None
     diagram = Diagram(study, geometry, scenario, colouring, highlight=highlight or Elements())
@@ -73,10 +75,14 @@ def paint_page(
     try:
         painter.fillRect(rect, colors.canvas)
         painter.translate(rect.topLeft())
-        for _ in paint_network(painter, Projection(diagram, viewport, size), colors):
+        view = Projection(diagram, viewport, size)
+        for _ in paint_lines(painter, view, colors):
             control.check()
+        paint_labels(painter, view, place_labels(view), colors)
         if diagram.scenario:
-            notes.paint_banner(painter, size, 0, notes.scenario_summary(diagram), colors.changed, colors)
+            notes.paint_banners(
+                painter, size.real, [(notes.scenario_summary(diagram), colors.changed)], colors
+            )
         legend.paint(painter, complex((size.real - legend.width) / 2, size.imag))
     finally:
         painter.restore()

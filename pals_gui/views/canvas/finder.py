@@ -11,7 +11,7 @@ from pals_gui.views.widgets.text import Label
 
 
 def matches(network: Network, text: str) -> list[Elements]:
-    """Whole names first, then names that start with the text, then those that contain it. An id must be whole."""
+    """Whole names and ids first, then names that start with the text, then those that contain it."""
     wanted = text.strip().casefold()
     found = [
         ((name != wanted and id != wanted, not name.startswith(wanted)), is_edge, id)

@@ -1,8 +1,10 @@
 """Where a network's elements are, as arrays in the model's coordinates, which may have any scale."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
+from itertools import compress
+from operator import is_not
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +19,7 @@ from pals_gui.controller.layouts.graph import (
     typical_length,
 )
 from pals_gui.model.laws import Floats
-from pals_gui.model.network import Edge, Elements, Network, Vertex
+from pals_gui.model.network import Elements, Network
 
 Mask = NDArray[np.bool_]
 SIDES: Points = np.exp(0.25j * np.pi * np.array([-2, 2, 0, 4, -1, -3, 1, 3]))
@@ -54,11 +56,11 @@ class Wiring:
     def degree(self) -> Indices:
         return np.bincount(np.concatenate([self.source, self.target]), minlength=len(self.vertex_ids))
 
-    def vertex_mask(self, ids: Iterable[str]) -> Mask:
-        return _mask(self.vertex_place, ids)
+    def vertex_mask(self, ids: Collection[str]) -> Mask:
+        return _mask(len(self.vertex_ids), self.vertex_place if ids else {}, ids)
 
-    def edge_mask(self, ids: Iterable[str]) -> Mask:
-        return _mask(self.edge_place, ids)
+    def edge_mask(self, ids: Collection[str]) -> Mask:
+        return _mask(len(self.edge_ids), self.edge_place if ids else {}, ids)
 
     def elements(self, vertices: Mask, edges: Mask) -> Elements:
         return Elements(
@@ -143,23 +145,24 @@ def _ranks_among_equals(keys: Indices | Points) -> tuple[Indices, Indices]:
     return rank, count
 
 
-def _mask(place: dict[str, int], ids: Iterable[str]) -> Mask:
-    mask = np.zeros(len(place), dtype=bool)
+def _mask(size: int, place: dict[str, int], ids: Iterable[str]) -> Mask:
+    mask = np.zeros(size, dtype=bool)
     mask[[place[id] for id in ids if id in place]] = True
     return mask
 
 
 def _wired_alike(old: Network, new: Network) -> bool:
-    def same_vertex(one: Vertex, other: Vertex) -> bool:
-        return one.id == other.id
-
-    def same_edge(one: Edge, other: Edge) -> bool:
+    def same_edge(at: int) -> bool:
+        one, other = old.edges[at], new.edges[at]
         return (one.id, one.source, one.target) == (other.id, other.source, other.target)
 
     return (
         (len(old.vertices), len(old.edges)) == (len(new.vertices), len(new.edges))
-        and (old.vertices is new.vertices or all(map(same_vertex, old.vertices, new.vertices)))
-        and all(
-            one is other or same_edge(one, other) for one, other in zip(old.edges, new.edges, strict=True)
-        )
+        and all(old.vertices[at].id == new.vertices[at].id for at in _differing(old.vertices, new.vertices))
+        and all(map(same_edge, _differing(old.edges, new.edges)))
     )
+
+
+def _differing(old: Sequence[object], new: Sequence[object]) -> Iterable[int]:
+    """An edit shares what it leaves alone, so the places of the other objects are all that need a look."""
+    return () if old is new else compress(range(len(new)), map(is_not, old, new))

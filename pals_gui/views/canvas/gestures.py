@@ -78,8 +78,7 @@ class Pan(Gesture):
     scrolls = False
 
     def drag(self, pixel: complex, snap: bool) -> None:
-        viewport = self.surface.viewport
-        self.surface.look(viewport.panned(pixel - viewport.to_pixel(self.anchor)))
+        self.surface.pan(pixel - self.surface.viewport.to_pixel(self.anchor))
 
 
 class Band(Gesture):

@@ -1,8 +1,6 @@
 """Labels are placed in order of importance, and one that finds no free spot is left out."""
 
-from collections.abc import Iterable, Iterator
-from enum import Enum, auto
-from functools import cache
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,226 +9,223 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from pals_gui.controller.layouts.graph import Indices, Points
 from pals_gui.model.laws import Floats
-from pals_gui.views.canvas.diagram import Diagram
-from pals_gui.views.canvas.geometry import SIDES
-from pals_gui.views.canvas.projection import Projection
+from pals_gui.views.canvas.captions import Look, edge_caption, vertex_caption
+from pals_gui.views.canvas.geometry import SIDES, Mask
+from pals_gui.views.canvas.projection import Projection, inside
 from pals_gui.views.canvas.strokes import box, faded, font, pen
 from pals_gui.views.theme import Colors, mix
 
 _HEIGHT = 16.0
 _CELL = 3
-_LONGEST_TEXT = 28
-_PIXELS_PER_TRY = 3000
-"""The view's area for each label that is tried, which bounds the cost of a frame."""
+_PIXELS_PER_LABEL = 1800
+"""The least area of the view for each label of a kind, which also bounds the cost of a frame."""
 _NAMES_FROM, _VALUES_FROM, _IDS_FROM, _EDGE_NAMES_FROM = 24.0, 44.0, 64.0, 115.0
 """The length in pixels of a typical edge from which on each kind of label is tried everywhere."""
-
-
-class Look(Enum):
-    OWN_VALUE = auto()
-    DEFAULT_VALUE = auto()
-    NO_VALUE = auto()
-    NAME = auto()
-    POLE_NAME = auto()
-    ID = auto()
+_MOST_NOTABLE = 40
+"""A mark on more elements than this, as after Select all, singles out none of them."""
+_BORDER = 110 + 30j
+"""How far from the view's border an element's label may have been left out for not fitting in."""
+_CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine)
 
 
 class Label(NamedTuple):
     text: str
     look: Look
     rect: QRectF
-    edge: int | None = None
+    on_edge: bool
+    at: int
+    """The place of its edge or vertex."""
 
 
-def edge_caption(diagram: Diagram, at: int, roomy: bool) -> tuple[str, Look]:
-    """The name gives way to the value unless the edge is `roomy`."""
-    edge, wanted = diagram.geometry.network.edges[at], diagram.captions
-    law = diagram.study.law_of(edge)
-    words = [_shortened(edge.name)] if wanted.edge_names and (roomy or not wanted.values) else []
-    if diagram.removed.edges[at]:
-        return " ".join(["−", *(words or [_shortened(edge.name)])]), Look.DEFAULT_VALUE
-    if wanted.values:
-        words = [word + ":" for word in words] + [_shortened(law.caption()) if law else "?"]
-    if edge.copies > 1:
-        words.append(f"×{edge.copies}")
-    if diagram.added.edges[at] or diagram.changed.edges[at]:
-        words.insert(0, "+" if diagram.added.edges[at] else "Δ")
-    return " ".join(words), Look.OWN_VALUE if edge.law else Look.DEFAULT_VALUE if law else Look.NO_VALUE
-
-
-def vertex_caption(diagram: Diagram, at: int) -> tuple[str, Look]:
-    vertex = diagram.geometry.network.vertices[at]
-    words = [_shortened(vertex.label)] if diagram.captions.vertex_names else []
-    if diagram.captions.values and (law := diagram.study.law_of(vertex)):
-        words.append(f"({_shortened(law.caption())})")
-    if vertex.label.isdecimal() and not vertex.name:
-        return " ".join(words), Look.ID
-    return " ".join(words), Look.POLE_NAME if diagram.is_pole[at] else Look.NAME
-
-
-def place_labels(view: Projection) -> list[Label]:
-    diagram, detail = view.diagram, view.viewport.edge_pixels
-    wiring, most = diagram.geometry.wiring, int(view.size.real * view.size.imag / _PIXELS_PER_TRY)
+def place_labels(
+    view: Projection, earlier: Sequence[Label] = (), panned: complex | None = None
+) -> list[Label]:
+    """After a pan, the `earlier` labels move along and only the border is filled in, so that none jumps."""
+    diagram, detail, placer = view.diagram, view.viewport.edge_pixels, _Placer(view)
+    wiring, most = diagram.geometry.wiring, int(view.size.real * view.size.imag / _PIXELS_PER_LABEL) + 40
     marks = (diagram.selected, diagram.highlighted, diagram.changed, diagram.added, diagram.removed)
-    # A mark on nearly everything, as after Select all, singles out nothing.
-    notable_vertices = diagram.is_pole | np.any(
-        [m.vertices & (m.vertices.sum() <= 40) for m in marks], axis=0
-    )
-    notable_edges = (diagram.copies > 1) | np.any([m.edges & (m.edges.sum() <= 40) for m in marks], axis=0)
-    room = np.where(wiring.is_loop, 20 * view.radius, np.abs(view.end - view.start))
-    roomy_edges = (
-        view.visible_edges & (room > (30 if detail >= _VALUES_FROM else 90)) & (detail >= _NAMES_FROM)
-    )
+    notable_vertices = diagram.is_pole | _few(mark.vertices for mark in marks)
+    notable_edges = _few((diagram.copies > 1, *(mark.edges for mark in marks)))
+    room = np.where(wiring.is_loop, 20 * view.radius, np.abs(view.end - view.start)).round()
+    roomy = (room > (30 if detail >= _VALUES_FROM else 90)) & (detail >= _NAMES_FROM)
+    open_vertices, open_edges = view.visible_vertices.copy(), view.visible_edges.copy()
+    if panned is not None:
+        for label in earlier:
+            if placer.take(label, label.rect.center().x() + 1j * label.rect.center().y() + panned):
+                (open_edges if label.on_edge else open_vertices)[label.at] = False
+        settled = (panned + _BORDER, panned + view.size - _BORDER)
+        open_vertices &= ~inside(view.centres, *settled)
+        open_edges &= ~inside((view.start + view.end) / 2, *settled)
 
-    def first(chosen: Indices, by: Indices | Floats) -> Indices:
-        return chosen[np.argsort(-by[chosen], kind="stable")[:most]]
+    def vertices(wanted: Mask, rank: Indices | Floats) -> Indices:
+        return _foremost(wanted & view.visible_vertices, rank, most, open_vertices)
 
-    vertices = first(
-        np.flatnonzero(view.visible_vertices & ~notable_vertices & (detail >= _NAMES_FROM)), wiring.degree
-    )
-    numbered = np.array([vertex_caption(diagram, at)[1] is Look.ID for at in vertices.tolist()], dtype=bool)
-    placer = _Placer(view)
-    return [
-        *placer.beside_vertices(first(np.flatnonzero(view.visible_vertices & notable_vertices), view.radii)),
-        *placer.on_edges(first(np.flatnonzero(view.visible_edges & notable_edges), room), notable=True),
-        *placer.beside_vertices(vertices[~numbered]),
-        *placer.on_edges(
-            first(np.flatnonzero(roomy_edges & ~notable_edges), room + 1e6 * diagram.has_own_law)
-        ),
-        *placer.beside_vertices(vertices[numbered & (detail >= _IDS_FROM)]),
-    ]
+    def edges(wanted: Mask, rank: Floats) -> Indices:
+        return _foremost(wanted & view.visible_edges, rank, most, open_edges)
+
+    others = vertices(~notable_vertices & (detail >= _NAMES_FROM), wiring.degree)
+    numbered = np.array([vertex_caption(diagram, at)[1] is Look.ID for at in others.tolist()], dtype=bool)
+    placer.beside_vertices(vertices(notable_vertices, view.radii))
+    placer.on_edges(edges(notable_edges, room), notable=True)
+    placer.beside_vertices(others[~numbered])
+    placer.on_edges(edges(roomy & ~notable_edges, room + 1e6 * diagram.has_own_law))
+    placer.beside_vertices(others[numbered & (detail >= _IDS_FROM)])
+    return placer.labels
 
 
-def paint_labels(painter: QPainter, view: Projection, colors: Colors) -> None:
-    diagram, fonts = view.diagram, _fonts()
+def paint_labels(painter: QPainter, view: Projection, labels: Sequence[Label], colors: Colors) -> None:
+    diagram, paper, surface = view.diagram, QColor(colors.canvas), QColor(colors.surface)
+    rims = {
+        at: pen(color, 1.4)
+        for marks, color in (
+            (diagram.changed, colors.changed),
+            (diagram.removed, colors.bad),
+            (diagram.added, colors.good),
+            (diagram.highlighted, colors.highlight),
+            (diagram.selected, colors.accent),
+        )
+        if marks.edges.any()
+        for at in (label.at for label in labels if label.on_edge and marks.edges[label.at])
+    }
+    own_rim, no_rim = pen(mix(colors.canvas, colors.edge, 0.4), 1.0), Qt.PenStyle.NoPen
     inks = {Look.DEFAULT_VALUE: colors.muted, Look.ID: colors.muted, Look.NO_VALUE: colors.warning}
-    rims = [
-        (diagram.selected.edges, colors.accent),
-        (diagram.highlighted.edges, colors.highlight),
-        (diagram.added.edges, colors.good),
-        (diagram.removed.edges, colors.bad),
-        (diagram.changed.edges, colors.changed),
-    ]
-    own_rim, paper = pen(mix(colors.canvas, colors.edge, 0.4), 1.0), QColor(colors.canvas)
-    labels = place_labels(view)
-    view.label_boxes = [(label.rect, label.edge) for label in labels if label.edge is not None]
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    veil = faded(paper, 0.8)
     for label in labels:
-        if label.edge is None:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(faded(paper, 0.8))
-            painter.drawRoundedRect(label.rect.adjusted(0, 1, 0, -1), 3, 3)
-            continue
-        rim = next((pen(color, 1.4) for marked, color in rims if marked[label.edge]), None)
         own = label.look is Look.OWN_VALUE
-        painter.setPen(rim or (own_rim if own else Qt.PenStyle.NoPen))
-        painter.setBrush(QColor(colors.surface) if own else paper)
-        painter.drawRoundedRect(label.rect, _HEIGHT / 2, _HEIGHT / 2)
-    for look in Look:
-        painter.setFont(fonts[look])
+        if label.on_edge and (own or label.at in rims):
+            painter.setPen(rims.get(label.at, own_rim if own else no_rim))
+            painter.setBrush(surface if own else paper)
+            painter.drawRoundedRect(label.rect, _HEIGHT / 2, _HEIGHT / 2)
+        else:
+            painter.fillRect(label.rect.adjusted(0, 1, 0, -1), paper if label.on_edge else veil)
+    for look in {label.look for label in labels}:
+        painter.setFont(_font(look))
         painter.setPen(QColor(inks.get(look, colors.text)))
         for label in labels:
             if label.look is look:
                 painter.drawText(label.rect, _CENTRED, label.text)
 
 
-_CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine)
+def _few(masks: Iterable[Mask]) -> Mask:
+    union: Mask = np.logical_or.reduce([mask & (np.count_nonzero(mask) <= _MOST_NOTABLE) for mask in masks])
+    return union
+
+
+def _foremost(wanted: Mask, rank: Indices | Floats, most: int, among: Mask) -> Indices:
+    """The highest ranks first. Equals are kept or dropped together, or a grid would look patchy."""
+    chosen = np.flatnonzero(wanted)
+    chosen = chosen[np.argsort(-rank[chosen], kind="stable")]
+    if len(chosen) > most:
+        chosen = chosen[rank[chosen] > rank[chosen[most]]]
+    return chosen[among[chosen]]
+
+
+def _font(look: Look) -> QFont:
+    pixels = {Look.NAME: 12, Look.POLE_NAME: 12, Look.ID: 10}.get(look, 11)
+    return font(pixels, bold=look in (Look.NO_VALUE, Look.POLE_NAME), italic=look is Look.DEFAULT_VALUE)
 
 
 class _Placer:
-    """Keeps a coarse map of the view in which vertices and labels take up cells."""
+    """Keeps a coarse map of the view, an integer for each row, in which vertices and labels take up bits."""
 
     def __init__(self, view: Projection) -> None:
+        self.labels: list[Label] = []
         self._view = view
-        metrics = {look: QFontMetricsF(face) for look, face in _fonts().items()}
-        self._width = cache(lambda text, look: metrics[look].horizontalAdvance(text))
-        self._taken = np.zeros(
-            (int(view.size.imag) // _CELL + 1, int(view.size.real) // _CELL + 1), dtype=bool
-        )
-        shown = view.visible_vertices
-        self._take_around(view.centres[shown], view.radius)
-        self._take_around(view.centres[shown & view.diagram.is_pole], view.pole_radius)
+        self._metrics: dict[Look, QFontMetricsF] = {}
+        self._rows: list[int] = []
 
-    def on_edges(self, edges: Indices, notable: bool = False) -> Iterator[Label]:
+    def on_edges(self, edges: Indices, notable: bool = False) -> None:
         if not len(edges):
             return
-        view = self._view
+        view, detail = self._view, self._view.viewport.edge_pixels
         spots = view.along(edges, np.array([[0.5], [0.38], [0.62], [0.27], [0.73]]))
-        along = view.end[edges] - view.start[edges]
-        directions = np.where(along == 0, 1, along) / np.maximum(np.abs(along), 1e-9)
-        for at, centres, across in zip(
-            edges.tolist(), spots.T.tolist(), (directions * -1j).tolist(), strict=True
-        ):
-            text, look = edge_caption(view.diagram, at, view.viewport.edge_pixels >= _EDGE_NAMES_FROM)
+        normals = -1j * np.exp(1j * np.angle(view.end[edges] - view.start[edges]))
+        for at, centres, normal in zip(edges.tolist(), spots.T.tolist(), normals.tolist(), strict=True):
+            text, look = edge_caption(view.diagram, at, detail >= _EDGE_NAMES_FROM)
+            if not text or (look is Look.NO_VALUE and not notable and detail < _IDS_FROM):
+                continue
             width = max(self._width(text, look) + (10 if look is Look.OWN_VALUE or notable else 6), _HEIGHT)
             if notable:
                 # On an edge too short to carry it, a label that matters stands beside the edge.
-                aside = across * (
-                    abs(across.real) * width / 2 + abs(across.imag) * _HEIGHT / 2 + view.radius + 5
+                aside = (
+                    normal
+                    * (abs(normal.real) * width + abs(normal.imag) * _HEIGHT + 2 * view.radius + 10)
+                    / 2
                 )
                 centres += [centres[0] + aside, centres[0] - aside]
-            if text and (rect := self._first_free(centres, width)):
-                yield Label(text, look, rect, at)
+            self._first_free(text, look, width, True, at, centres)
 
-    def beside_vertices(self, vertices: Indices) -> Iterator[Label]:
+    def beside_vertices(self, vertices: Indices) -> None:
         if not len(vertices):
             return
         view, diagram = self._view, self._view.diagram
-        crowding = diagram.geometry.side_crowding()[vertices]
-        wiring = diagram.geometry.wiring
+        crowding, wiring = diagram.geometry.side_crowding()[vertices], diagram.geometry.wiring
         looped = np.isin(vertices, wiring.source[wiring.is_loop])
-        crowding[looped] += 4 * np.maximum(
-            (SIDES * SIDES[crowding[looped].argmin(axis=1), None].conj()).real, 0
+        loop_sides = SIDES[crowding[looped].argmin(axis=1), np.newaxis]
+        crowding[looped] += 4 * np.maximum((SIDES * loop_sides.conj()).real, 0)
+        sides = SIDES[np.argsort(crowding, axis=1)[:, :5]]
+        gaps = view.radii[vertices] + 4 + 3 * diagram.can_fail[vertices]
+        anchors = (
+            view.centres[vertices, np.newaxis]
+            + gaps[:, np.newaxis] * sides
+            + sides.imag.round() * 0.5j * _HEIGHT
         )
-        sides = SIDES[np.argsort(crowding, axis=1)[:, :5]].tolist()
-        gaps = (view.radii[vertices] + 4 + 3 * diagram.can_fail[vertices]).tolist()
-        for at, centre, gap, tried in zip(
-            vertices.tolist(), view.centres[vertices].tolist(), gaps, sides, strict=True
+        for at, spots, signs in zip(
+            vertices.tolist(), anchors.tolist(), sides.real.round().tolist(), strict=True
         ):
             text, look = vertex_caption(diagram, at)
-            width = self._width(text, look) + 4
-            centres = (
-                centre
-                + complex(round(side.real) * (gap + width / 2), round(side.imag) * (gap + _HEIGHT / 2))
-                - (0.45 * gap * side if abs(side.real * side.imag) > 0.1 else 0)
-                for side in tried
-            )
-            if text and (rect := self._first_free(centres, width)):
-                yield Label(text, look, rect)
+            if text:
+                width = self._width(text, look) + 4
+                centres = [spot + sign * width / 2 for spot, sign in zip(spots, signs, strict=True)]
+                self._first_free(text, look, width, False, at, centres)
 
-    def _first_free(self, centres: Iterable[complex], width: float) -> QRectF | None:
-        size = self._view.size
+    def take(self, label: Label, centre: complex) -> bool:
+        return self._first_free(
+            label.text, label.look, label.rect.width(), label.on_edge, label.at, [centre], False
+        )
+
+    def _width(self, text: str, look: Look) -> float:
+        if look not in self._metrics:
+            self._metrics[look] = QFontMetricsF(_font(look))
+        return self._metrics[look].horizontalAdvance(text)
+
+    def _first_free(
+        self,
+        text: str,
+        look: Look,
+        width: float,
+        on_edge: bool,
+        at: int,
+        centres: list[complex],
+        ask: bool = True,
+    ) -> bool:
+        rows, size = self._rows or self._map_vertices(), self._view.size
         for centre in centres:
             left, top = centre.real - width / 2, centre.imag - _HEIGHT / 2
             if 0 <= left <= size.real - width and 0 <= top <= size.imag - _HEIGHT:
-                cells = self._taken[
-                    int(top / _CELL) : int((top + _HEIGHT) / _CELL) + 1,
-                    int(left / _CELL) : int((left + width) / _CELL) + 1,
-                ]
-                if not cells.any():
-                    cells[:] = True
-                    return box(centre, width, _HEIGHT)
-        return None
+                first, last = int(top / _CELL), int((top + _HEIGHT) / _CELL) + 1
+                bits = (2 << int((left + width) / _CELL)) - (1 << int(left / _CELL))
+                if not (ask and any(map(bits.__and__, rows[first:last]))):
+                    rows[first:last] = map(bits.__or__, rows[first:last])
+                    self.labels.append(Label(text, look, box(centre, width, _HEIGHT), on_edge, at))
+                    return True
+        return False
 
-    def _take_around(self, centres: Points, radius: float) -> None:
-        reach = np.arange(-radius, radius + 0.1, max(2 * radius / np.ceil(2 * radius / _CELL), 1))
-        offsets = (reach + 1j * reach[:, np.newaxis]).ravel()
-        covered = (centres[:, np.newaxis] + offsets[np.abs(offsets) <= max(radius, 2.2)]).ravel() / _CELL
-        rows, columns = self._taken.shape
-        inside = (covered.real >= 0) & (covered.real < columns) & (covered.imag >= 0) & (covered.imag < rows)
-        self._taken[covered.imag[inside].astype(np.intp), covered.real[inside].astype(np.intp)] = True
-
-
-def _fonts() -> dict[Look, QFont]:
-    return {
-        Look.OWN_VALUE: font(11),
-        Look.DEFAULT_VALUE: font(11, italic=True),
-        Look.NO_VALUE: font(11, bold=True),
-        Look.NAME: font(12),
-        Look.POLE_NAME: font(12, bold=True),
-        Look.ID: font(10),
-    }
+    def _map_vertices(self) -> list[int]:
+        view = self._view
+        taken = np.zeros((int(view.size.imag) // _CELL + 1, int(view.size.real) // _CELL + 1), dtype=bool)
+        poles = view.visible_vertices & view.diagram.is_pole
+        for shown, radius in ((view.visible_vertices, view.radius), (poles, view.pole_radius)):
+            covered = (view.centres[shown, np.newaxis] + _disc(radius)).ravel()
+            cells = covered[inside(covered, 0j, view.size)] / _CELL
+            taken[cells.imag.astype(np.intp), cells.real.astype(np.intp)] = True
+        self._rows = [int.from_bytes(row, "little") for row in np.packbits(taken, axis=1, bitorder="little")]
+        return self._rows
 
 
-def _shortened(text: str) -> str:
-    line = " ".join(text[: 4 * _LONGEST_TEXT].split())
-    return line if len(line) <= _LONGEST_TEXT else line[: _LONGEST_TEXT - 1] + "…"
+def _disc(radius: float) -> Points:
+    """Points that cover a disc, no farther apart than the cells."""
+    reach = np.linspace(-radius, radius, 2 * int(radius / _CELL + 0.6) + 1) if radius > 1.3 else np.zeros(1)
+    square: Points = (reach + 1j * reach[:, np.newaxis]).ravel()
+    return square[np.abs(square) <= radius + 0.01]

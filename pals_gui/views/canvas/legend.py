@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QCoreApplication, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter, QPen
 
+from pals_gui.views.canvas.captions import shortened
 from pals_gui.views.canvas.diagram import Diagram
 from pals_gui.views.canvas.painting import (
     OUT_OF_SERVICE_DASHES,
@@ -110,7 +111,11 @@ class Legend:
             yield _Entry(self.tr("Can fail"), _ringed(colors), 14)
         if diagram.colouring is None and (present & ~diagram.has_own_law).any():
             law = study.default_law
-            text = self.tr("Default law ({0})").format(law.caption()[:28]) if law else self.tr("No law yet")
+            text = (
+                self.tr("Default law ({0})").format(shortened(law.caption()))
+                if law
+                else self.tr("No law yet")
+            )
             yield _Entry(text, _line(pen(default_law_color(colors), 1.6)))
             if (present & diagram.has_own_law).any():
                 yield _Entry(self.tr("Own law"), _line(pen(colors.edge, 2)))

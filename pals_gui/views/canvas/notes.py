@@ -21,16 +21,21 @@ def _tr(text: str) -> str:
     return QCoreApplication.translate("Canvas", text)
 
 
-def paint_banner(painter: QPainter, size: complex, row: int, text: str, color: str, colors: Colors) -> None:
+def paint_banners(painter: QPainter, width: float, banners: list[tuple[str, str]], colors: Colors) -> None:
+    """Texts with their colours, in one row along the top, where fitting leaves room."""
     painter.setFont(font(12))
-    metrics = QFontMetricsF(painter.font())
-    line = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, size.real - 60)
-    rect = box(complex(size.real / 2, 19.5 + row * BANNER_HEIGHT), metrics.horizontalAdvance(line) + 26, 24)
-    painter.setPen(pen(color, 1.0))
-    painter.setBrush(mix(colors.surface, color, 0.13))
-    painter.drawRoundedRect(rect, 12, 12)
-    painter.setPen(QColor(colors.text))
-    painter.drawText(rect, _CENTRED, line)
+    metrics, left = QFontMetricsF(painter.font()), 8.5
+    for done, (text, color) in enumerate(banners):
+        later = sum(metrics.horizontalAdvance(other) + 30 for other, _ in banners[done + 1 :])
+        room = width - left - min(later, width / 2) - 32
+        line = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, room)
+        rect = QRectF(left, 7.5, metrics.horizontalAdvance(line) + 24, 23)
+        painter.setPen(pen(color, 1.0))
+        painter.setBrush(mix(colors.surface, color, 0.13))
+        painter.drawRoundedRect(rect, 11.5, 11.5)
+        painter.setPen(QColor(colors.text))
+        painter.drawText(rect, _CENTRED, line)
+        left = round(rect.right()) + 6.5
 
 
 def scenario_summary(diagram: Diagram) -> str:

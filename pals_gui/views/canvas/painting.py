@@ -5,7 +5,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter
 
 from pals_gui.views.canvas.diagram import Marks
-from pals_gui.views.canvas.labels import paint_labels
 from pals_gui.views.canvas.projection import Projection
 from pals_gui.views.canvas.strokes import Steps, box, discs, faded, font, pen, stroke_edges
 from pals_gui.views.canvas.viewport import to_qt
@@ -19,7 +18,8 @@ _DEFAULT_LAW, _OWN_LAW = -2, -1
 _OUT, _SINGLE, _DOUBLE = 0, 1, 2
 
 
-def paint_network(painter: QPainter, view: Projection, colors: Colors) -> Steps:
+def paint_lines(painter: QPainter, view: Projection, colors: Colors) -> Steps:
+    """All but the labels. `Diagram.has_lines_of` must know everything that this looks at."""
     diagram = view.diagram
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     for marks, color, extra in (
@@ -32,21 +32,20 @@ def paint_network(painter: QPainter, view: Projection, colors: Colors) -> Steps:
     yield from _paint_edges(painter, view, colors)
     yield from _paint_vertices(painter, view, colors)
     _paint_poles(painter, view, colors)
-    yield
-    paint_labels(painter, view, colors)
 
 
 def paint_grid(painter: QPainter, view: Projection, colors: Colors) -> Steps:
     step, offset = view.viewport.grid_step * view.viewport.scale, view.viewport.offset
     ratio = painter.device().devicePixelRatioF()
-    x = np.round(np.arange(offset.real % step, view.size.real, step) * ratio) / ratio
-    y = np.round(np.arange(offset.imag % step, view.size.imag, step) * ratio) / ratio
+    low, high = view.area[0] - (2 + 2j), view.area[1] + (2 + 2j)
+    x = np.round(np.arange(low.real + (offset - low).real % step, high.real, step) * ratio) / ratio
+    y = np.round(np.arange(low.imag + (offset - low).imag % step, high.imag, step) * ratio) / ratio
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     yield from discs(painter, (x + 1j * y[:, np.newaxis]).ravel(), 1.0, mix(colors.canvas, colors.edge, 0.27))
 
 
 def glow(colors: Colors, color: str, strength: float = 0.36) -> QColor:
-    return mix(colors.canvas, color, strength + 0.08 * colors.dark)
+    return mix(colors.canvas, color, min(strength + 0.08, 0.5) if colors.dark else strength)
 
 
 def default_law_color(colors: Colors) -> QColor:
@@ -55,6 +54,8 @@ def default_law_color(colors: Colors) -> QColor:
 
 def paint_glow(painter: QPainter, view: Projection, marks: Marks, color: QColor, extra: float = 0.0) -> Steps:
     """A band around these elements."""
+    if not (marks.edges.any() or marks.vertices.any()):
+        return
     spread = max(1.8 + 0.4 * view.radius + extra, 1.5)
     edges = np.flatnonzero(marks.edges & view.visible_edges)
     yield from stroke_edges(painter, view, edges, pen(color, view.line_width + 2 * spread))

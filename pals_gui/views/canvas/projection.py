@@ -1,5 +1,6 @@
 """A diagram in pixels: the curves to draw, and what lies under the pointer."""
 
+import copy
 from functools import cached_property
 
 import numpy as np
@@ -23,6 +24,7 @@ class Projection:
 
     def __init__(self, diagram: Diagram, viewport: Viewport, size: complex) -> None:
         self.diagram, self.viewport, self.size = diagram, viewport, size
+        self.area = (0j, size)
         wiring = diagram.geometry.wiring
         pixels = (diagram.geometry.points * viewport.scale + viewport.offset).view(np.float64)
         self.centres: Points = np.clip(pixels, -_FARTHEST_PIXEL, _FARTHEST_PIXEL).view(np.complex128)
@@ -63,13 +65,23 @@ class Projection:
         )
         return points
 
+    def part(self, low: complex, high: complex) -> "Projection":
+        """The same, with only what meets this box counted as visible."""
+        if (low, high) == self.area:
+            return self
+        part = copy.copy(self)
+        part.area = (low, high)
+        for culled in ("visible_vertices", "visible_edges"):
+            vars(part).pop(culled, None)
+        return part
+
     @cached_property
     def visible_vertices(self) -> Mask:
-        return _inside(self.centres, -(20 + 20j), self.size + (20 + 20j))
+        return inside(self.centres, self.area[0] - (22 + 22j), self.area[1] + (22 + 22j))
 
     @cached_property
     def visible_edges(self) -> Mask:
-        return self._edges_near(0j, self.size)
+        return self._edges_near(self.area[0] - (4 + 4j), self.area[1] + (4 + 4j))
 
     def vertex_at(self, pixel: complex, reach: float = _REACH) -> str | None:
         gaps = np.abs(self.centres - pixel) - self.radii
@@ -105,7 +117,7 @@ class Projection:
         high, removed = corner + opposite - low, self.diagram.removed
         middles = self.along(np.arange(len(self.start)), 0.5)
         return self.diagram.geometry.wiring.elements(
-            _inside(self.centres, low, high) & ~removed.vertices, _inside(middles, low, high) & ~removed.edges
+            inside(self.centres, low, high) & ~removed.vertices, inside(middles, low, high) & ~removed.edges
         )
 
     def _edges_near(self, low: complex, high: complex) -> Mask:
@@ -119,7 +131,7 @@ class Projection:
         return near
 
 
-def _inside(points: Points, low: complex, high: complex) -> Mask:
+def inside(points: Points, low: complex, high: complex) -> Mask:
     x, y = points.real, points.imag
     return (low.real <= x) & (x <= high.real) & (low.imag <= y) & (y <= high.imag)
 

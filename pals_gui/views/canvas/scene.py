@@ -23,7 +23,7 @@ NO_TIME_LIMIT = Limits(seconds=math.inf)
 
 
 class Scene(QObject):
-    """Vertices with no position get stand-ins from a worker. That is no edit: merely looking changes no file."""
+    """Vertices with no position get stand-ins from a worker. That is no edit: looking changes no file."""
 
     changed = Signal()
     placed = Signal(bool)
@@ -52,7 +52,7 @@ class Scene(QObject):
 
     @property
     def drawn_study(self) -> Study:
-        """The open study with its stand-ins as real positions. Drawing starts from it, so what is saved is what was seen."""
+        """With the stand-ins as real positions. Drawing starts from it, so what is saved is what was seen."""
         return self._placed(self.document.study)
 
     def with_moved(self, places: Indices, points: Points) -> Study:
@@ -66,7 +66,8 @@ class Scene(QObject):
         self.changed.emit()
 
     def _placed(self, study: Study) -> Study:
-        missing = [v.id for v in study.network.vertices if v.position is None and v.id in self._stand_ins]
+        vertices = layouts.without_void_positions(study.network).vertices
+        missing = [v.id for v in vertices if v.position is None and v.id in self._stand_ins]
         return edits.move(study, {id: self._stand_ins[id] for id in missing}) if missing else study
 
     def _forget(self) -> None:
@@ -75,7 +76,7 @@ class Scene(QObject):
 
     def _follow(self) -> None:
         document = self.document
-        network = with_removed(document.project, document.scenario)
+        network = layouts.without_void_positions(with_removed(document.project, document.scenario))
         awaited = [v.id for v in network.vertices if v.position is None and v.id not in self._stand_ins]
         if not awaited:
             self._job.cancel()

@@ -18,7 +18,7 @@ Steps = Iterator[None]
 
 _PIXELS_PER_STEP = 60_000
 _CURVES_PER_STEP = 100
-_FEW_DISCS = 60
+_FEW_DISCS = 300
 
 
 def pen(color: str | QColor, width: float, dashes: tuple[float, ...] = ()) -> QPen:
@@ -81,8 +81,10 @@ def discs(
         for place in places:
             on.drawEllipse(to_qt(place), radius, radius)
 
-    # The screen is painted through a pixmap. Files get true circles.
-    if len(centres) <= _FEW_DISCS or not isinstance(painter.device(), QPixmap):
+    if not len(centres):
+        return
+    # The screen is painted through a pixmap, with copies of one small picture. Files get true circles.
+    if (radius > 4 and len(centres) <= _FEW_DISCS) or not isinstance(painter.device(), QPixmap):
         draw(painter, centres.tolist())
         return
     ratio = painter.device().devicePixelRatioF()

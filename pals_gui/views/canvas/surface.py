@@ -77,6 +77,12 @@ class Surface(QWidget):
         """The user has begun to work in this view, so a resize no longer fits it anew."""
         self._keeps_fitting = False
 
+    def pan(self, pixels: complex) -> None:
+        """By whole pixels of the screen, so that the picture can be shifted."""
+        ratio = self.devicePixelRatioF()
+        whole = complex(round(pixels.real * ratio), round(pixels.imag * ratio)) / ratio
+        self.look(self.viewport._replace(offset=self.viewport.offset + whole))
+
     def zoom(self, factor: float, about: complex | None = None) -> None:
         self.look(self.viewport.zoomed(factor, self.view.size / 2 if about is None else about))
 
@@ -119,8 +125,7 @@ class Surface(QWidget):
                 painter.setPen(pen(colors.changed, 4.0))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawRect(self.rect())
-            for row, (text, color) in enumerate(self._banners()):
-                notes.paint_banner(painter, view.size, row, text, color, colors)
+            notes.paint_banners(painter, view.size.real, self._banners(), colors)
             if self.shows_legend:
                 legend = Legend(view.diagram, colors, view.size.real - 16)
                 legend.paint(painter, complex(8, view.size.imag - legend.height - 8))
@@ -136,11 +141,11 @@ class Surface(QWidget):
     def wheelEvent(self, event: QWheelEvent) -> None:
         two_fingers = event.phase() != Qt.ScrollPhase.NoScrollPhase and not event.pixelDelta().isNull()
         if two_fingers and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.look(self.viewport.panned(from_qt(event.pixelDelta().toPointF())))
+            self.pan(from_qt(event.pixelDelta().toPointF()))
         elif notches := event.angleDelta().y() / 120:
             self.zoom(_ZOOM_PER_NOTCH**notches, from_qt(event.position()))
         else:
-            self.look(self.viewport.panned(event.angleDelta().x() / 2))
+            self.pan(event.angleDelta().x() / 2)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QNativeGestureEvent):

@@ -27,7 +27,7 @@ class Viewport(NamedTuple):
     scale: float = 1.0
     offset: complex = 0j
     unit: float = SPACING
-    """The drawing's typical edge length. Sizes on screen follow it, so the model's own scale is of no account."""
+    """The drawing's typical edge length. Sizes on screen follow it, whatever the model's own scale."""
 
     @property
     def edge_pixels(self) -> float:
@@ -47,9 +47,6 @@ class Viewport(NamedTuple):
     def snapped(self, point: complex) -> complex:
         step = self.grid_step
         return step * complex(round(point.real / step), round(point.imag / step))
-
-    def panned(self, pixels: complex) -> "Viewport":
-        return self._replace(offset=self.offset + pixels)
 
     def zoomed(self, factor: float, about: complex) -> "Viewport":
         least, most = min(_EDGE_PIXELS[0], self.edge_pixels), max(_EDGE_PIXELS[1], self.edge_pixels)

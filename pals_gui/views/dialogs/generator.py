@@ -1,6 +1,5 @@
 """Choose a standard network and its size, with a preview."""
 
-
 from msgspec.structs import replace
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent

@@ -18,7 +18,7 @@ from pals_gui.views.widgets.text import Label, set_role
 
 
 class LawFromLengthDialog(QDialog):
-    """For the selected edges, or all of them. An edge whose length is unknown gets none unless the user gives it."""
+    """For the selected edges, or all of them. An unknown length is never assumed, but may be typed."""
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
@@ -111,7 +111,8 @@ class LawFromLengthDialog(QDialog):
         if not lengths:
             raise InputError(
                 self.tr(
-                    "None of these edges has a length, or ends with a longitude and a latitude. Type a length above, or give each its own in the Edges table."
+                    "None of these edges has a length, or ends with a longitude and a latitude. "
+                    "Type a length above, or give each its own in the Edges table."
                 )
             )
         shortest, longest = min(lengths, key=lengths.__getitem__), max(lengths, key=lengths.__getitem__)

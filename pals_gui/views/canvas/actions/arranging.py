@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from msgspec.structs import replace
@@ -96,7 +96,7 @@ class Arranging(QObject):
         self.align_menu = self._menu(
             tr("Ali&gn"), tr("Line up the selected vertices"), "align-horizontal-left"
         )
-        rules: tuple[tuple[str, str, Callable[[Points], Points]], ...] = (
+        rules: tuple[tuple[str, str, Callable[[Points], Any]], ...] = (
             (tr("Align in a row"), "align-vertical-center", lambda z: z.real + 1j * _middle(z.imag)),
             (tr("Align in a column"), "align-horizontal-center", lambda z: _middle(z.real) + 1j * z.imag),
             (tr("Align left"), "align-horizontal-left", lambda z: z.real.min() + 1j * z.imag),
@@ -157,7 +157,7 @@ class Arranging(QObject):
         if not isinstance(error, StoppedError):
             self._document.notify(str(error), refusal=True)
 
-    def _align(self, label: str, rule: Callable[[Points], Points]) -> None:
+    def _align(self, label: str, rule: Callable[[Points], Any]) -> None:
         scene = self._board.scene
         places = scene.diagram.movable(self._document.selection)
         if len(places):
