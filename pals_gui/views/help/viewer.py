@@ -100,6 +100,7 @@ class ManualWindow(QDialog):
         self.contents.setAccessibleName(self.tr("Pages"))
         self.contents.setFixedWidth(220)
         self.contents.setWordWrap(True)
+        self.contents.setSpacing(3)
         self.contents.addItems([page.title for page in view.pages])
         self.search = QLineEdit(self, placeholderText=self.tr("Search the manual"), clearButtonEnabled=True)
         self.search.setAccessibleName(self.search.placeholderText())
