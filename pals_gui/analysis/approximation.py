@@ -74,7 +74,7 @@ class Enclosure(NamedTuple):
 
 
 def auto(study: Study, control: Control) -> Iterator[Result]:
-    if getattr(control, "is_watched", True) and control.seconds_left > 4 * _PATIENCE:
+    if control.is_watched and control.seconds_left > 4 * _PATIENCE:
         with suppress(LimitError):
             yield exact.sweep(study, control.part(seconds=_PATIENCE))
             return

@@ -40,7 +40,7 @@ def compare(project: Project, control: Control, names: Sequence[str] | None = No
             except (InputError, LimitError) as error:
                 errors[name] = error
 
-    if getattr(control, "is_watched", True) and not method_named(project.baseline.method).always_exact:
+    if control.is_watched and not method_named(project.baseline.method).always_exact:
         # On a wide network, show every scenario roughly before refining any.
         solve_all(share(control, 0.25, _SECONDS_FOR_A_GLANCE * len(studies)))
         if not all(result.exact for result in results.values()):

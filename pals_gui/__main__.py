@@ -1,0 +1,4 @@
+from pals_gui.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,126 @@
+"""The public functions. Each takes a network or a path, and the options of the command line as keywords."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any, Unpack
+
+from msgspec.structs import replace
+
+from pals_gui.analysis import comparison, curves, importance, multiplication, optimiser, reliability
+from pals_gui.analysis import dominant as dominance
+from pals_gui.analysis.cut_sets import cut_sets
+from pals_gui.analysis.plans import share
+from pals_gui.analysis.results import Result
+from pals_gui.api.answers import DominantAnswer, LifetimeAnswer, RankAnswer
+from pals_gui.api.options import (
+    LoadedNetwork,
+    Number,
+    Options,
+    Source,
+    imported,
+    number,
+    prepared,
+    reading_options,
+    warn,
+)
+from pals_gui.errors import LimitError, NoAnswerError
+from pals_gui.formats import files, networkx_graph
+from pals_gui.model.project import BASELINE
+
+
+def load(path: str | PathLike[str], **options: Unpack[Options]) -> LoadedNetwork:
+    """Read a project or any network file. The options stay with the network, and later ones override them."""
+    return prepared(path, options)
+
+
+def from_networkx(graph: Any, **options: Unpack[Options]) -> LoadedNetwork:
+    """Take a networkx graph. Its nodes are the ids, and its attributes bear an edge table's column names."""
+    return imported(networkx_graph.read(graph, reading_options(options)), options)
+
+
+def analyze(network: Source, **options: Unpack[Options]) -> Result:
+    """The reliability and the unreliability, with the state vector of 3 to 6 poles."""
+    loaded = prepared(network, options)
+    with loaded.computing() as control:
+        return reliability.analyze(loaded.study, control)
+
+
+def dominant(network: Source, *, regime: str | None = None, **options: Unpack[Options]) -> DominantAnswer:
+    """A two-pole's asymptotic estimate and its dominant edges, in the regime "lifetime" or "failure"."""
+    loaded = prepared(network, options)
+    with loaded.computing() as control:
+        return DominantAnswer.of(dominance.dominant(loaded.study, control, regime))
+
+
+def rank(network: Source, **options: Unpack[Options]) -> RankAnswer:
+    """Every edge's importance by five measures, and the small minimal cut sets."""
+    loaded = prepared(network, options)
+    with loaded.computing() as control:
+        ranking = importance.rank(loaded.study, share(control.part(0, 0.7), 0.9))
+        try:
+            found = cut_sets(loaded.study, control.part(0.7, 1))
+        except (NoAnswerError, LimitError) as error:
+            return RankAnswer.of(ranking, (), f"No cut sets are listed. {error}")
+        return RankAnswer.of(ranking, found.sets, found.summary)
+
+
+def lifetime(network: Source, **options: Unpack[Options]) -> LifetimeAnswer:
+    """R(t), the mean time to failure and the B10 life."""
+    loaded = prepared(network, options)
+    with loaded.computing() as control:
+        return LifetimeAnswer.of(curves.lifetime(loaded.study, control), loaded.study.time_unit)
+
+
+def optimize(network: Source, budget: Number, **options: Unpack[Options]) -> optimiser.BestPlan:
+    """The extra copies of edges that give the least unreliability and cost at most the budget."""
+    loaded = prepared(network, options)
+    with loaded.computing() as control:
+        return optimiser.optimize(loaded.study, control, number(budget, "budget"))
+
+
+def compare(network: Source, **options: Unpack[Options]) -> comparison.Comparison:
+    """The result of the baseline and of every scenario, or of the one that `scenario` names."""
+    loaded = prepared(network, options)
+    with loaded.computing() as control:
+        names = None if loaded.scenario is None else (BASELINE, loaded.scenario)
+        found = comparison.compare(loaded.project, control, names)
+    for name, reason in found.refused.items():
+        warn(f"{name} has no answer. {reason}")
+    return found
+
+
+def multiply(
+    first: Source,
+    second: Source | None = None,
+    *,
+    connection: str = "cascade",
+    times: int = 1,
+    **options: Unpack[Options],
+) -> multiplication.Product:
+    """Join four-poles in "cascade" or in "parallel": `first` and `times` copies of `second`.
+
+    With no `second`, join `times` copies of `first`. The options apply to both.
+    """
+    loaded = prepared(first, options)
+    other = None if second is None else prepared(second, options).study
+    with loaded.computing() as control:
+        return multiplication.multiply(loaded.study, other, control, connection, times)
+
+
+def report(network: Source, output: str | PathLike[str], **options: Unpack[Options]) -> None:
+    """Write a PDF, HTML or XLSX report, by the extension. It needs no display."""
+    from pals_gui.views.report import write_report
+
+    loaded = prepared(network, options)
+    with loaded.computing() as control:
+        write_report(loaded.project, Path(output), control, loaded.scenario)
+
+
+def convert(network: Source, output: str | PathLike[str], **options: Unpack[Options]) -> None:
+    """Write the network with the options applied, in the format of the extension."""
+    loaded = prepared(network, options)
+    project = loaded.project
+    if loaded.scenario is not None:
+        project = replace(project, baseline=loaded.study, scenarios=())
+    for notice in files.write(project, Path(output)):
+        warn(notice)

@@ -1,0 +1,169 @@
+"""The commands. Each calls the API's function of the same name, which is imported only then."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import pals_gui
+from pals_gui.cli.options import with_shared_options
+from pals_gui.cli.terminal import harmless, progress_of, show, tell
+from pals_gui.errors import InputError
+
+if TYPE_CHECKING:
+    from pals_gui.api.options import Options
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="A project, or any network file.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def run(arguments: list[str]) -> None:
+    commands = {getattr(command.callback, "__name__", "") for command in app.registered_commands}
+    first = arguments[0] if arguments else ""
+    if not arguments:
+        _edit(None)
+    elif first in commands or first.startswith("-") or not (Path(first).suffix or os.path.exists(first)):  # noqa: PTH110
+        app(arguments, prog_name="pals")
+    elif len(arguments) > 1:
+        raise InputError(
+            f"The editor takes one file and no options. Name a command first, as in: pals analyze {first} …"
+        )
+    else:
+        _edit(Path(first))
+
+
+def _edit(path: Path | None) -> None:
+    if sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        if path and not os.path.exists(path):  # noqa: PTH110
+            raise InputError(f"{path}: There is no such file. Check the name, or see pals --help.")
+        from pals_gui.views.app import run
+
+        sys.exit(run(path))
+    from pals_gui.formats.examples import FIRST_EXAMPLE
+
+    tell(f"There is no display for the editor, so here is the analysis of {path or 'the four-pole example'}.")
+    _answer("analyze", str(path or FIRST_EXAMPLE.path), {}, as_json=False)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        show(f"pals {version('pals-gui')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _pals(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """The reliability of networks.
+
+    With no command, "pals" or "pals FILE" opens the editor.
+    """
+
+
+def _answer(command: str, file: str, options: "Options", as_json: bool, **own: Any) -> None:
+    from pals_gui.api.answers import json_form
+    from pals_gui.cli.tables import WRITERS
+
+    with progress_of(pals_gui.load(file, **options)) as network:
+        answer = getattr(pals_gui, command)(network, **own)
+    if as_json:
+        show(json.dumps(json_form(answer), indent=2, allow_nan=False))
+    else:
+        show("\n".join(map(harmless, WRITERS[command](network.study, answer))))
+
+
+def _write(command: str, file: str, options: "Options", as_json: bool, output: str) -> None:
+    with progress_of(pals_gui.load(file, **options)) as network:
+        getattr(pals_gui, command)(network, output)
+    show(json.dumps({"output": output}) if as_json else harmless(f"Wrote {output}"))
+
+
+@app.command()
+@with_shared_options
+def analyze(file: File, options: "Options", as_json: AsJson = False) -> None:
+    """Give the reliability and the state vector."""
+    _answer("analyze", file, options, as_json)
+
+
+@app.command()
+@with_shared_options
+def dominant(
+    file: File,
+    options: "Options",
+    regime: Annotated[
+        str | None,
+        typer.Option("--regime", metavar="R", help="lifetime or failure. By default from the laws."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Give a two-pole's asymptotic estimate and its edges."""
+    _answer("dominant", file, options, as_json, regime=regime)
+
+
+@app.command()
+@with_shared_options
+def rank(file: File, options: "Options", as_json: AsJson = False) -> None:
+    """Give every edge's importance, and the cut sets."""
+    _answer("rank", file, options, as_json)
+
+
+@app.command()
+@with_shared_options
+def lifetime(file: File, options: "Options", as_json: AsJson = False) -> None:
+    """Give R(t), the mean time to failure and the B10 life."""
+    _answer("lifetime", file, options, as_json)
+
+
+@app.command()
+@with_shared_options
+def optimize(
+    file: File,
+    options: "Options",
+    budget: Annotated[str, typer.Option("--budget", metavar="B", help="The most that the copies may cost.")],
+    as_json: AsJson = False,
+) -> None:
+    """Choose the best extra copies within a budget."""
+    _answer("optimize", file, options, as_json, budget=budget)
+
+
+@app.command()
+@with_shared_options
+def compare(file: File, options: "Options", as_json: AsJson = False) -> None:
+    """Show a project's scenarios side by side."""
+    _answer("compare", file, options, as_json)
+
+
+@app.command()
+@with_shared_options
+def report(
+    file: File,
+    options: "Options",
+    output: Annotated[
+        str, typer.Option("-o", "--output", metavar="OUT", help="A .pdf, .html or .xlsx file.")
+    ],
+    as_json: AsJson = False,
+) -> None:
+    """Write a report as PDF, HTML or XLSX."""
+    _write("report", file, options, as_json, output)
+
+
+@app.command()
+@with_shared_options
+def convert(
+    file: File,
+    output: Annotated[str, typer.Argument(metavar="OUT", help="Its extension gives the format.")],
+    options: "Options",
+    as_json: AsJson = False,
+) -> None:
+    """Write a file in another format, with the options applied."""
+    _write("convert", file, options, as_json, output)
