@@ -1,6 +1,7 @@
 """Records with their columns assigned to fields, and a table's rows sorted into edges and vertices."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from pals_gui.errors import InputError
 from pals_gui.formats import columns, limits
 from pals_gui.formats.records import RawEdge, RawVertex, Records
 from pals_gui.model.network import some_of
+
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "итого", "всего")
 
 
 class Columns(NamedTuple):
@@ -56,11 +59,13 @@ def elements(records: Records, of_edges: Columns) -> tuple[list[RawVertex], list
                 "or map them (--column source=HEADER --column target=HEADER)."
             )
     sources, targets = (
-        _whole_numbers([row.values.get(of_edges.mapping[end], "") for row in records.edges])
-        for end in columns.ENDS
+        _as_ids([row.values.get(of_edges.mapping[end], "") for row in records.edges]) for end in columns.ENDS
     )
     vertices, edges = list(records.vertices), []
-    for row, source, target in zip(records.edges, sources, targets, strict=True):
+    rows = list(zip(records.edges, sources, targets, strict=True))
+    if len(rows) > 2 and _is_total(rows[-1][0].values.get(records.headers[0], ""), sources, targets):
+        records.doubt(f"{records.place_word} {rows.pop()[0].place} was skipped as a row of totals.")
+    for row, source, target in rows:
         if not source:
             raise InputError(
                 f"{records.place_word} {row.place} ({some_of(row.values.values())}) has no source. "
@@ -74,11 +79,22 @@ def elements(records: Records, of_edges: Columns) -> tuple[list[RawVertex], list
     return vertices, edges
 
 
-def _whole_numbers(ids: list[str]) -> list[str]:
-    """pandas writes a column of whole numbers with gaps as 1.0, 2.0, which must still meet 1 and 2."""
-    if all(re.fullmatch(r"(-?\d+[.,]0)?", id) for id in ids):
-        return [id[:-2] for id in ids]
-    return ids
+def _as_ids(cells: list[str]) -> list[str]:
+    """Spellings that nobody can tell apart on the screen, or that pandas made, must meet in one vertex."""
+    if all(re.fullmatch(r"(-?\d+[.,]0)?", cell) for cell in cells):
+        return [cell[:-2] for cell in cells]  # a column of whole numbers with gaps is written 1.0, 2.0
+    return [unicodedata.normalize("NFC", cell).replace("\xa0", " ") for cell in cells]
+
+
+def _is_total(first_cell: str, *ends: list[str]) -> bool:
+    """Whether the last row says so, and its ends are only that word, empty or their column's sum."""
+
+    def is_summed(ids: list[str]) -> bool:
+        whole = all(re.fullmatch(r"[0-9]{1,15}", id) for id in ids)
+        return ids[-1] in ("", first_cell) or (whole and sum(map(int, ids[:-1])) == int(ids[-1]))
+
+    is_vertex = any(first_cell in ids[:-1] for ids in ends)
+    return columns.word_of(first_cell) in _TOTALS and not is_vertex and all(map(is_summed, ends))
 
 
 def _headers(raw: Iterable[RawVertex | RawEdge]) -> list[str]:

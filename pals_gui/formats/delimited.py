@@ -29,7 +29,7 @@ def read(source: Source) -> Records:
     rows = _rows(text, str(delimiter))
     _require_whole(text, rows)
     grid = edge_table.grid_of((number, map(sheets.unguarded, cells)) for number, cells in rows)
-    return matrix.read_grid(grid, source.options, Records("Row", local_numbers=True))
+    return matrix.read_grid(grid, source.options, Records("Row"))
 
 
 def _delimiter(text: str, source: Source) -> str | None:

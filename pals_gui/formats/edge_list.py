@@ -53,7 +53,6 @@ def read_text(text: str, options: ReadOptions) -> Records:
         grid = _without_counts(grid, records)
     if edge_table.named_header(grid, options) is None:
         grid = _rectangular(grid, records)
-    records.local_numbers = True
     return matrix.read_grid(grid, options, records)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from pals_gui.errors import InputError
@@ -89,7 +90,10 @@ def read(grid: list[Row], options: ReadOptions, records: Records) -> Records:
         records.notices.append(f"{counted(comments, 'comment')} starting with # skipped.")
     if has_header:
         rows = [row for row in rows if row.cells != grid[at].cells]  # tables joined end to end
-        records.headers = _headers(grid[at], rows, options, records)
+        header = grid[at]
+        if len(rows) > 1 and _is_units(rows[0].cells, header.cells):
+            header = _with_units(header, rows.pop(0), records)
+        records.headers = _headers(header, rows, options, records)
     else:
         records.headers = [str(n) for n in range(1, max((len(row.cells) for row in rows), default=2) + 1)]
     for number, cells in rows:
@@ -104,6 +108,19 @@ def read(grid: list[Row], options: ReadOptions, records: Records) -> Records:
 
 def _is_comment(row: Row) -> bool:
     return row.cells[0].startswith("# ") and len(row.cells) == 1
+
+
+def _is_units(cells: list[str], header: list[str]) -> bool:
+    """A row under the header such as `-, -, h, km`: the ends have no unit, and nothing is a number."""
+    below = dict(zip(header, cells, strict=False))
+    ends = [below.get(name, "") for name in columns.guess(columns.ENDS, header).values()]
+    return bool(ends) and not "".join(ends).strip("()[]-–") and not any(map(is_numeral, cells))
+
+
+def _with_units(header: Row, units: Row, records: Records) -> Row:
+    records.notices.append(f"{records.place_word} {units.number} was read as the columns' units.")
+    pairs = zip_longest(header.cells, (cell.strip("()[]-–") for cell in units.cells), fillvalue="")
+    return Row(header.number, [f"{name} ({unit})" if unit else name for name, unit in pairs])
 
 
 def _first_of_table(grid: Sequence[Row]) -> int:
@@ -146,7 +163,7 @@ def _headers(header: Row, rows: Sequence[Row], options: ReadOptions, records: Re
     """Unique. A column with no header is called by its number."""
     width = len(header.cells)
     for row in rows:
-        if len(row.cells) > width and records.local_numbers:
+        if len(row.cells) > width and not records.sheets:  # in a workbook no cell can spill
             raise InputError(
                 f"{records.place_word} {row.number} ({some_of(row.cells, 8)}) has {len(row.cells)} cells, "
                 f"but the header has {width}. Give every column a header, and put quotes around a name or a "

@@ -1,6 +1,6 @@
 """An adjacency matrix in a grid of cells, with labels or without."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from pals_gui.errors import InputError
@@ -9,6 +9,7 @@ from pals_gui.formats.edge_table import Row
 from pals_gui.formats.numerals import NOTHING, is_numeral
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import ReadOptions
+from pals_gui.model.network import some_of
 from pals_gui.model.numbers import parse_decimal
 
 ENTRY = "value"
@@ -22,7 +23,9 @@ def read_grid(grid: list[Row], options: ReadOptions, records: Records) -> Record
         and edge_table.named_header(grid, options) is None
     ):
         titles = next((at for at, row in enumerate(grid) if len(row.cells) > 1), 0)
-        if found := _labelled(grid[titles:]) or _bare(grid[titles:]):
+        table = grid[titles:]
+        has_two_headers = len(table) > 1 and not table[1].cells[0]
+        if found := _labelled(table) or _bare(table) or (has_two_headers and _labelled(table[1:])):
             return _read(*found, records)
     return edge_table.read(grid, options, records)
 
@@ -39,28 +42,38 @@ def _labelled(grid: Sequence[Row]) -> tuple[list[str], list[Row]] | None:
     if len(grid) < 3:
         return None
     header, body = grid[0].cells, grid[1:]
-    down, across = [row.cells[0] for row in body], header[-len(body) :]
-    # R leaves out the corner cell. An edge list of numbers may mirror its first row by chance.
-    has_corner = len(header) == len(body) + 1 and not is_numeral(header[0])
-    no_corner = len(header) == len(body) and len(body[0].cells) > len(header)
-    if (has_corner or no_corner) and sorted(down) == sorted(across) and _is_numeric(body[:1], 1):
+    if len(header) == len(body) == len(set(header)):
+        if _bare(body):
+            return header, list(body)
+        if all(row.cells[-1] in header for row in body) and _is_numeric(Row(0, r.cells[:-1]) for r in body):
+            body = [Row(row.number, [row.cells[-1], *row.cells[:-1]]) for row in body]  # labels on the right
+    # R leaves out the corner cell.
+    has_corner = not header[0] or len(body[0].cells) <= len(header)
+    corner, across = (header[0], header[1:]) if has_corner else ("", header)
+    down = [row.cells[0] for row in body]
+    if sorted(across) != sorted(down):
+        spelling = {label.casefold(): label for label in down}
+        across = [spelling.get(label.casefold(), label) for label in across]
+    # An edge list may mirror its first row by chance, but then its corner is a vertex.
+    if corner and (is_numeral(corner) or not _is_numeric([Row(0, body[0].cells[1:])])):
+        return None
+    if sorted(across) == sorted(down):
         place = {label: at for at, label in enumerate(across)}
         ordered = body if down == across else sorted(body, key=lambda row: place[row.cells[0]])
         return across, [Row(row.number, row.cells[1:]) for row in ordered]
-    if len(header) == len(body) and len(set(header)) == len(header) and _bare(body):
-        return header, list(body)
-    if not header[0] and len(header) > 3 and header[1:3] == down[:2] and _is_numeric(body[:1], 1):
+    if not corner and len(set(across) & set(down)) > max(2, len(across) / 2):
+        odd = some_of(map(repr, sorted(set(across) ^ set(down))))
         raise InputError(
-            f"The matrix has {len(header) - 1} columns and {len(body)} rows, and their labels do not match. "
-            "Give each vertex one row and one column."
+            f"The matrix has {len(across)} columns and {len(down)} rows, and their labels differ: {odd}. "
+            "Give each vertex one row and one column, and remove the others."
         )
     return None
 
 
-def _is_numeric(rows: Sequence[Row], start: int = 0) -> bool:
+def _is_numeric(rows: Iterable[Row]) -> bool:
     try:
         for row in rows:
-            for cell in row.cells[start:]:
+            for cell in row.cells:
                 _entry(cell)
     except InputError:
         return False

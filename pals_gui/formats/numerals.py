@@ -16,29 +16,25 @@ def is_numeral(text: str) -> bool:
     return _NUMERAL.fullmatch(text) is not None
 
 
-def decimal_mark(texts: Iterable[str]) -> str | None:
-    """The mark that these numbers show beyond doubt, if they all show the same."""
-    marks = {
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The marks that these numbers use beyond doubt before their fractions."""
+    return {
         max(".,", key=text.rfind)
         for text in texts
-        if ("." in text or "," in text)
-        and not ((grouped := _GROUPED.fullmatch(text)) and not grouped["rest"])
+        if ("." in text or "," in text) and ((grouped := _GROUPED.fullmatch(text)) is None or grouped["rest"])
     }
-    return marks.pop() if len(marks) == 1 else None
 
 
-def ungrouped(text: str, what: str, decimal: str | None, points_group: bool) -> str:
-    """Without thousands separators. `1,234` is read by the file's decimal mark, and refused without one."""
+def ungrouped(text: str, what: str, marks: set[str]) -> str:
+    """Without thousands separators. `1,234` is read by the file's one decimal mark, or else refused."""
     grouped = _GROUPED.fullmatch(text)
     if grouped is None:
         return text
     mark = grouped["mark"]
     if _TWO_WAYS.fullmatch(text):
-        if mark == decimal or (mark == "." and not (points_group and decimal)):
+        if marks == {mark} or (mark == "." and not marks):
             return text
-        if decimal is None:
-            whole, fraction = text.replace(",", ""), text.replace(",", ".")
-            raise InputError(
-                f"{what} = {text} may mean {whole} or {fraction}. Write it in one of those ways."
-            )
+        if len(marks) != 1:
+            whole = text.replace(mark, "")
+            raise InputError(f"{what} = {text} may be a fraction or thousands. Write {text}0 or {whole}.")
     return text if (grouped["rest"] or "").startswith(mark) else text.replace(mark, "")

@@ -32,8 +32,8 @@ class Records:
     """A table's columns. Its rows are all in `edges`, with no ends until the columns are mapped."""
     suggested: dict[str, str] = field(default_factory=dict)
     """Field to header, where the reader knows more than the headers say."""
-    local_numbers: bool = False
-    """Whether a point may group thousands, as in a table saved with decimal commas."""
+    stored_numbers: set[str] = field(default_factory=set)
+    """A workbook's true numbers, whose point, unlike one in typed text, never groups thousands."""
     declares_vertices: bool = True
     """Whether the format lists every vertex, so that an edge to any other deserves a notice."""
     groups: set[str] = field(default_factory=set)

@@ -52,11 +52,16 @@ class Source:
     def text(self) -> str:
         """With every kind of line end as a line feed."""
         text = self._decoded().lstrip("\ufeff").rstrip("\x1a")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
+            line = text.count("\n", 0, text.index("\0")) + 1
             raise InputError(
-                "This is not a text file, or it is damaged. Export the network again as CSV or GraphML."
+                f"Line {line} holds a zero byte, so the file is damaged or is not text. "
+                "Export the network again as CSV or GraphML."
             )
-        return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if fence := re.match(r"\s*```\w*(?=\n)", text):  # pasted from a README or a chat
+            text = "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
+        return text
 
     def _decoded(self) -> str:
         encoding = self.options.encoding or _evident_encoding(self.data)
@@ -65,10 +70,10 @@ class Source:
                 return self.data.decode()
             except UnicodeDecodeError:
                 declared = _DECLARED.match(self.data)
-                self.guessed_encoding = None if declared else _code_page(self.data)
-                encoding = declared[1].decode() if declared else self.guessed_encoding
+                encoding = declared[1].decode() if declared else _likely_encoding(self.data)
+                self.guessed_encoding = None if declared else encoding
         try:
-            return self.data.decode(str(encoding))
+            return self.data.decode(encoding)
         except LookupError:
             raise InputError(
                 f"The encoding {encoding!r} is not known. Use one such as utf-8, utf-16 or windows-1251."
@@ -92,9 +97,13 @@ def _evident_encoding(data: bytes) -> str | None:
     return None
 
 
-def _code_page(data: bytes) -> str:
-    """Accented letters stand beside ASCII letters, and Cyrillic ones do not. This holds for a single word."""
-    words = re.findall(rb"[A-Za-z\xc0-\xff]+", data[:1_000_000]) or [b""]
+def _likely_encoding(data: bytes) -> str:
+    """For bytes that are not valid UTF-8. charset-normalizer misjudges the few names in a short table."""
+    stray = data.decode(errors="replace").count("\ufffd")
+    if len(re.sub(r"[\x00-\x7f]+", "", data.decode(errors="ignore"))) >= stray:
+        return "utf-8"  # but for a few bytes: any code page would garble the rest, so it is refused
+    # Accented letters stand beside ASCII letters, and Cyrillic ones do not.
+    words = re.findall(rb"[A-Za-z\xc0-\xff]+", data[:1_000_000])
     foreign = [word for word in words if not word.isascii()]
     cyrillic = sum(len(word) for word in foreign if min(word) >= 0xC0)
     return "windows-1251" if 2 * cyrillic > sum(map(len, foreign)) else "windows-1252"

@@ -39,8 +39,10 @@ class ValueReader:
         numeric = [
             header for field, header in mapping.items() if field not in (*columns.ENDS, "name", "label")
         ]
-        self._decimal = numerals.decimal_mark({row.get(header, "") for row in rows for header in numeric})
+        self._marks = numerals.decimal_marks({row.get(header, "") for row in rows for header in numeric})
         self._per_cent = [field for field in ("p", "q") if "%" in mapping.get(field, "")]
+        if "p" in self._per_cent:
+            _require_per_cent(mapping["p"], {row.get(mapping["p"], "") for row in rows} - {""})
         self.time_units = _time_units(mapping)
         self.in_hours = False
         """Whether times are converted, because the file's columns have different units."""
@@ -103,7 +105,8 @@ class ValueReader:
             return text + "%"
         if field in _NEVER_GROUPED:
             return text
-        return numerals.ungrouped(text, field, self._decimal, self._records.local_numbers)
+        is_typed = self._records.headers is not None and text not in self._records.stored_numbers
+        return numerals.ungrouped(text, field, self._marks if is_typed else {"."})
 
     def _parsed_law(self, values: Values) -> Law | None:
         texts = {field: text for field, _ in self._law_columns if (text := self._numeral(values, field))}
@@ -117,6 +120,14 @@ class ValueReader:
         if texts.keys() & columns.OUTAGE_FIELDS:
             return _outage_law(texts)
         return parse_law(texts)
+
+
+def _require_per_cent(header: str, texts: set[str]) -> None:
+    if texts and all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0+)?", text) for text in texts):
+        raise InputError(
+            f"The column {header!r} says per cent, but its values, such as {max(texts)}, look like fractions. "
+            "Remove the % from the header, or write it after each value."
+        )
 
 
 def _kind(field: str) -> object:

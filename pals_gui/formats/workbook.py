@@ -24,16 +24,17 @@ _LAST_ROW = 1_048_576
 
 
 def read(source: Source) -> Records:
+    numbers: set[str] = set()
     with _as_input_errors():
         _check_archive(source.data)
         with closing(_opened(source.data, results=False)) as book:
             name = _chosen_sheet(book, source)
             others = [sheet.title for sheet in book.worksheets if sheet.title != name]
-            rows = list(_rows(book[name]))
+            rows = list(_rows(book[name], numbers))
         if any(cell.startswith("=") for _, cells in rows for cell in cells):
             with closing(_opened(source.data, results=True)) as book:
-                rows = _with_results(rows, dict(_rows(book[name])))
-    records = Records("Row", sheets=(name, *others))
+                rows = _with_results(rows, dict(_rows(book[name], numbers)))
+    records = Records("Row", sheets=(name, *others), stored_numbers=numbers)
     if others and source.options.sheet is None:
         records.doubt(f"The sheet {name!r} was read. To read another ({some_of(others)}), name it (--sheet).")
     return matrix.read_grid(edge_table.grid_of(rows), source.options, records)
@@ -81,22 +82,25 @@ def _chosen_sheet(book: Any, source: Source) -> str:
         return wanted
 
     def promise(name: str) -> tuple[bool, bool, bool]:
-        top = edge_table.grid_of(islice(_rows(book[name]), edge_table.HEADER_WITHIN))
+        top = edge_table.grid_of(islice(_rows(book[name], set()), edge_table.HEADER_WITHIN))
         headed = edge_table.named_header(top, source.options) is not None
         return headed, any(len(row.cells) > 1 for row in top), book[name].sheet_state == "visible"
 
     return max(names, key=promise)
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
-    """Those that hold anything. A sheet's stated size is often wrong, so it is ignored."""
-    sheet.reset_dimensions()
+def _rows(sheet: Any, numbers: set[str]) -> Iterator[tuple[int, list[str]]]:
+    """Those that hold anything. Adds the cells that are stored as fractions to `numbers`."""
+    sheet.reset_dimensions()  # the stated size is often wrong
     cell_count = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         cell_count += len(row)
         limits.require_within(cell_count, limits.MOST_VALUES, "cells")
         limits.require_within(number, _LAST_ROW, "rows")
         if any(cells := [_text(cell) for cell in row]):
+            numbers.update(
+                text for text, cell in zip(cells, row, strict=True) if isinstance(cell.value, float)
+            )
             yield number, cells
 
 
