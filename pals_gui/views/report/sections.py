@@ -195,10 +195,6 @@ def _curves(found: Analyses) -> Iterator[Block]:
     life, unit = found.lifetime, found.study.time_unit
     times = {"B10": life.b10, "MTTF": life.mttf} if life else {}
     guides = [Guide(name, time) for name, time in times.items() if time and math.isfinite(time)]
-    chart = charts.curves_chart({found.scenario: curve}, guides=guides)
-    yield Plot(
-        chart, "How R falls with time." if curve.parameter == "time" else "How Q depends on the scale h."
-    )
     if life:
         b10 = Number(None, "never") if life.b10 is None else amount(life.b10, 6)
         yield Facts(
@@ -207,6 +203,10 @@ def _curves(found: Analyses) -> Iterator[Block]:
                 (_approximate(f"B10 life (R falls to 0.9), {unit}", life.exact), b10),
             )
         )
+    chart = charts.curves_chart({found.scenario: curve}, guides=guides)
+    yield Plot(
+        chart, "How R falls with time." if curve.parameter == "time" else "How Q depends on the scale h."
+    )
     yield from _notes(tuple(dict.fromkeys((*curve.notes, *(life.notes if life else ())))))
 
 

@@ -14,13 +14,14 @@ from pals_gui.views.report.inputs import edge_label
 
 def summary(found: Analyses) -> Section:
     headline = wording.headline(found.study, found.result)
-    reliability, unreliability = both_sides(found.result)
+    sign = "" if found.result.exact else "≈ "
+    reliability, unreliability = (side._replace(text=sign + side.text) for side in both_sides(found.result))
     figures: list[tuple[str, Cell]] = [
         (f"{headline.title} R", reliability),
         (f"{headline.opposite_title} Q", unreliability),
     ]
     if headline.downtime:
-        figures.append(("Downtime", headline.downtime))
+        figures.append(("Downtime", sign + headline.downtime))
     elif found.lifetime and math.isfinite(found.lifetime.mttf):
         about = "" if found.lifetime.exact else ", approx."
         figures.append((f"MTTF ({found.study.time_unit}{about})", amount(found.lifetime.mttf)))

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -25,6 +26,7 @@ from pals_gui.views.report.content import (
     Points,
     Report,
     Table,
+    amount,
 )
 from pals_gui.views.theme import LIGHT
 
@@ -139,12 +141,21 @@ class _Sheet:
         self._append(cells)
 
     def _cell(self, content: Cell | float | None, font: Font = _PLAIN, side: Alignment = _LEFT) -> Any:
-        if isinstance(content, Number):
-            content = content.text if content.value is None else content.value
-        if cell := xlsx_cell(self._sheet, content):
+        shown = amount(content, 6) if isinstance(content, float | int) else content
+        value = (shown.text if shown.value is None else shown.value) if isinstance(shown, Number) else shown
+        if cell := xlsx_cell(self._sheet, value):
             cell.font, cell.alignment = font, side
+            if isinstance(shown, Number):
+                cell.number_format = _format_like(shown.text)
         return cell
 
     def _append(self, cells: list[Any]) -> None:
         self._sheet.append(cells)
         self._row += 1
+
+
+def _format_like(text: str) -> str:
+    """The cell shows the digits that a page shows, and holds the rest."""
+    if not (found := re.fullmatch(r"-?\d+\.?(\d*)(e.+)?", text)):
+        return "General"
+    return ("0." + "0" * len(found[1])).rstrip(".") + ("E+00" if found[2] else "")
