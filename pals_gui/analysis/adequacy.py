@@ -9,7 +9,7 @@ from itertools import chain, combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from pals_gui.analysis.reliability import analyze
+from pals_gui.analysis.reliability import analyze_quietly
 from pals_gui.engines.control import Control
 from pals_gui.engines.structure import Floats
 from pals_gui.errors import InputError, NoAnswerError
@@ -93,7 +93,7 @@ def _count(value: object) -> int:
     return int(number)
 
 
-def _arranged(study: Study, observed: Counts) -> tuple[tuple[str, ...], list[int]]:
+def arranged(study: Study, observed: Counts) -> tuple[tuple[str, ...], list[int]]:
     """The categories that were counted, with a count for each. One that is not named was never seen."""
     names = category_names(study)
     if not isinstance(observed, Mapping):
@@ -116,10 +116,10 @@ def _arranged(study: Study, observed: Counts) -> tuple[tuple[str, ...], list[int
 
 def adequacy(study: Study, observed: Counts, control: Control) -> Adequacy:
     """Test the counts, which must be of independent observations, against the model's probabilities."""
-    names, counts = _arranged(study, observed)
+    names, counts = arranged(study, observed)
     if not any(counts):
         raise InputError("Nothing has been observed yet. Give at least one count above 0.")
-    result = analyze(study, control.part(0, 0.8, 0.8 * control.seconds_left))
+    result = analyze_quietly(study, control.part(0, 0.8, 0.8 * control.seconds_left))
     sides = [result.reliability, result.unreliability]
     chances = np.array(sides if names == UP_AND_DOWN else list((result.states or {}).values()))
     chances /= chances.sum()

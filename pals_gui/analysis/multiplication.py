@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pals_gui.analysis.reliability import analyze
+from pals_gui.analysis.reliability import analyze_quietly
 from pals_gui.engines import multiplication
 from pals_gui.engines.control import Control
 from pals_gui.errors import InputError, NoAnswerError
@@ -55,7 +55,9 @@ def multiply(
     results = []
     for at, study in enumerate(studies):
         share = control.seconds_left / (len(studies) - at)
-        results.append(analyze(study, control.part(at / len(studies), (at + 1) / len(studies), share)))
+        results.append(
+            analyze_quietly(study, control.part(at / len(studies), (at + 1) / len(studies), share))
+        )
     factors = tuple(result.states or {} for result in results)
     vectors = [np.array(list(factor.values())) for factor in factors]
     table = multiplication.product_table(states(4), connection)

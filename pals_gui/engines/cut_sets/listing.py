@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 
 from pals_gui.engines.adjacency import Flags, adjacency
 from pals_gui.engines.control import Control
-from pals_gui.engines.cut_sets.searches import WORK_ROWS, mark_fatal, mark_links
+from pals_gui.engines.cut_sets.links import mark_links
+from pals_gui.engines.flips import WORK_ROWS, judge_flips
 from pals_gui.engines.structure import Floats, Ints, Structure
 
 LARGEST_SIZE = 3
@@ -94,10 +95,10 @@ class _Network:
 
     def fatal(self) -> Flags | None:
         """The elements whose failure would end the event, or None if it has ended."""
-        marked = np.empty(len(self.log_q), np.bool_)
-        holds = mark_fatal(self._graph, self._up, self._success, marked, self._work)
+        outcome, flipped = np.empty(1, np.int32), np.empty((1, len(self.log_q)), np.uint8)
+        judge_flips(self._up[np.newaxis], outcome, flipped, self._graph, self._work)
         self.steps += self._size
-        return marked & self.fallible if holds else None
+        return ~self._success.take(flipped[0]) & self.fallible if self._success[outcome[0]] else None
 
     def fatal_without(self, *elements: int) -> Flags:
         with self._failed(*elements):

@@ -9,6 +9,8 @@ Interval = tuple[float, float]
 
 _TAIL = 0.025
 _LEAST_ROUNDS = 8
+_LEAST_FIND = 16
+"""In realisations. One with a likelier cut than the others gains weight at every level."""
 
 
 def of_count(hits: float, trials: float) -> Interval:
@@ -37,7 +39,7 @@ def of_rounds(values: Floats, by_splitting_alone: Floats, populations: Floats) -
         spread = (shares**2 @ (of - shares @ of) ** 2) / (1 - shares @ shares)
         return float(spread * (stdtrit(rounds - 1, _TAIL) / ndtri(_TAIL)) ** 2)
 
-    one_find = max(variance(alone), 1 / populations.sum())
+    one_find = max(variance(alone), _LEAST_FIND / populations.sum())
     mean, spread = float(shares @ values), variance(values) + one_find**2
     low = gammaincinv(mean**2 / spread, _TAIL) * spread / mean
     high = gammaincinv((mean + one_find) ** 2 / spread, 1 - _TAIL) * spread / (mean + one_find)

@@ -34,6 +34,11 @@ def _fresh_mark(work: Work) -> int:
     return int(work[0, -1])
 
 
+@inlined
+def _degree(graph: Adjacency, vertex: int) -> int:
+    return int(graph.starts[vertex + 1] - graph.starts[vertex])
+
+
 @lean_kernel
 def _outcome(graph: Adjacency, up: Realisations, work: Work) -> int:
     marks, queue, mark = work[0], work[1], _fresh_mark(work)
@@ -66,10 +71,15 @@ def _may_part_poles(graph: Adjacency, up: Realisations, one: int, other: int, wo
     marks[one], work[1, 0] = mark, one
     marks[other], work[2, 0] = mark + 1, other
     side, done, size, weight = 0, 0, 1, graph.pole_weight[one]
-    far_done, far_size, far_weight = 0, 1, graph.pole_weight[other]
+    far_done, far_size, far_weight, lead = 0, 1, graph.pole_weight[other], 0
     while done < size:
-        vertex = work[1 + side, done]
+        # The side that will have scanned fewer edges goes next, so that a leaf never waits for a hub.
+        vertex, far_vertex = work[1 + side, done], work[2 - side, far_done]
+        if lead + _degree(graph, vertex) > _degree(graph, far_vertex):
+            side, done, size, far_done, far_size = 1 - side, far_done, far_size, done, size
+            vertex, weight, far_weight, lead = far_vertex, far_weight, weight, -lead
         done += 1
+        lead += _degree(graph, vertex)
         for place in range(graph.starts[vertex], graph.starts[vertex + 1]):
             reached = graph.neighbours[place]
             if (
@@ -82,9 +92,6 @@ def _may_part_poles(graph: Adjacency, up: Realisations, one: int, other: int, wo
                 marks[reached], work[1 + side, size] = mark + side, reached
                 size += 1
                 weight += graph.pole_weight[reached]
-        if done < size:
-            side, done, size, far_done, far_size = 1 - side, far_done, far_size, done, size
-            weight, far_weight = far_weight, weight
     return bool(0 < weight < len(graph.group_code) - 1)
 
 
@@ -109,19 +116,6 @@ def _may_matter(graph: Adjacency, up: Realisations, element: int, work: Work) ->
             up[graph.edges[place]] = up[graph.edges[place]] > 0
     up[element] = was
     return matters
-
-
-@lean_kernel
-def _outcome_if_flipped(graph: Adjacency, up: Realisations, element: int, outcome: int, work: Work) -> int:
-    is_binary = len(graph.outcome_of_code) == 2
-    if (is_binary and up[element] != outcome) or not _may_matter(graph, up, element, work):
-        return outcome
-    if is_binary and outcome == 1:
-        return 0
-    up[element] ^= 1
-    flipped = _outcome(graph, up, work)
-    up[element] ^= 1
-    return flipped
 
 
 @lean_kernel
@@ -151,29 +145,19 @@ def shake(
     inside: Flags,
 ) -> None:
     """A Gibbs sweep: redraw each element in turn, unless that would leave the outcomes that are `inside`."""
-    some_inside = 0
-    while not inside[some_inside]:
-        some_inside += 1
+    # With two outcomes, a failure that parts any poles ends a success.
+    is_decisive = bad == 1 and len(inside) == 2
     for row in range(len(rows)):
         up = rows[row]
         for element in order:
             if _uniform(seeds[row], element) < chance[element]:
                 up[element] = bad
-            elif up[element] == bad and inside[_outcome_if_flipped(graph, up, element, some_inside, work)]:
+            elif up[element] == bad:
                 up[element] = 1 - bad
-
-
-@lean_kernel
-def judge_flips(
-    rows: Realisations, outcomes: Ints, flipped: Realisations, graph: Adjacency, work: Work, spared: int
-) -> None:
-    """The outcome with each element in turn flipped, except for those whose entry is `spared`."""
-    for row in range(len(rows)):
-        for element in range(flipped.shape[1]):
-            outcome = outcomes[row]
-            if rows[row, element] != spared:
-                outcome = _outcome_if_flipped(graph, rows[row], element, outcome, work)
-            flipped[row, element] = outcome
+                if _may_matter(graph, up, element, work) and (
+                    is_decisive or not inside[_outcome(graph, up, work)]
+                ):
+                    up[element] = bad
 
 
 @lean_kernel

@@ -65,8 +65,8 @@ def _plain(sampler: Sampler, q: Floats, counted: Flags, wanted: float) -> Iterat
     while count < wanted:
         sampler.control.progress(count / wanted, "Sampling")
         rows = sampler.draw(min(_BATCH, sampler.most_rows), q, 0)
-        outcomes = sampler.judge(rows)
-        as_drawn, flipped = counted[outcomes][:, np.newaxis], counted[sampler.judge_flips(rows, outcomes)]
+        outcomes, if_flipped = sampler.judge_flips(rows)
+        as_drawn, flipped = counted[outcomes][:, np.newaxis], counted.take(if_flipped)
         failed += np.where(rows[:, :-1], flipped, as_drawn).sum(axis=0)
         working += np.where(rows[:, :-1], as_drawn, flipped).sum(axis=0)
         count += len(rows)
@@ -78,10 +78,11 @@ def _rare(
 ) -> Iterator[Conditionals]:
     if_good, change, population = np.zeros(len(event.chance)), np.zeros(len(event.chance)), 0
     for found in rare.rounds():
-        mended = side[sampler.judge_flips(found.rows, found.outcomes, spared=1 - event.bad)]
+        as_drawn, flipped = side[found.outcomes][:, np.newaxis], side.take(sampler.judge_flips(found.rows)[1])
+        mended = np.where(found.rows[:, :-1] == event.bad, flipped, as_drawn)
         weights = found.population * found.weights
         if_good += np.einsum("i,ij", weights, mended)
-        change += np.einsum("i,ij", weights, side[found.outcomes][:, np.newaxis] - mended.view(np.int8))
+        change += np.einsum("i,ij", weights, as_drawn - mended.view(np.int8))
         population += found.population
         good, difference = if_good / population, np.clip(change / population / event.chance, -1, 1)
         bad = np.clip(good + difference, 0, 1)

@@ -10,7 +10,6 @@ forced (Karp and Luby, 1985), where weights are bounded. Splitting then answers 
 round is unbiased, whichever witnesses are known, and the noise vanishes when a few of them decide the answer.
 """
 
-import math
 from collections.abc import Iterator
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
@@ -22,7 +21,7 @@ from pals_gui.engines.sampling import kernels
 from pals_gui.engines.sampling.sampler import Sampler
 from pals_gui.engines.structure import Floats, Ints, Structure
 
-_SURVIVAL, _LEAST_SURVIVAL = 0.35, 0.15
+_LEAST_EVENNESS, _MOST_EVENNESS = 0.3, 0.5
 _LEAST_POPULATION = 128
 _GROWTH = 1.04
 _FORCED_FOR_EACH_SPLIT = 3
@@ -121,65 +120,95 @@ class RareSampler:
 
     def choose_levels(self) -> float | None:
         """A trial run on a possible event. It gives a rough probability, or None if that underflows."""
-        inside, bad, chance = self._event
         population = min(_LEAST_POPULATION, self._sampler.most_rows)
-        rows, probability, step = self._worst(population), 1.0, 0.05
-        while self._levels[-1] < 1:
-            level = min(1.0, self._levels[-1] + step)
-            tried = self._sampler.thin(rows.copy(), chance ** (level - self._levels[-1]), bad)
-            survivors = tried[inside[self._sampler.judge(tried)]]
-            survival = len(survivors) / population
-            if survival < _LEAST_SURVIVAL:
-                step = (level - self._levels[-1]) / 2
-                continue
+        rows, probability = self._worst(population), 1.0
+        while (before := self._levels[-1]) < 1:
+            # Even weights may hide a cut that is about to take over, so no step more than doubles the level.
+            level, thinned, weights = self._longest_step(rows, before, min(1.0, 2 * before or 1.0))
             self._levels.append(level)
-            probability *= survival
+            probability *= float(weights.mean())
             if probability < _SMALLEST:
                 return None
-            rows = self._renewed(survivors, population, level)
-            self._witnesses.learn(survivors[:_LEARNT_AT_A_LEVEL])
-            step *= math.log(_SURVIVAL) / math.log(min(survival, _SURVIVAL**0.5))
+            rows = self._renewed(thinned, weights, level)
+            self._witnesses.learn(thinned[weights > 0][:_LEARNT_AT_A_LEVEL])
         return probability
+
+    def _longest_step(
+        self, rows: Realisations, before: float, far: float
+    ) -> tuple[float, Realisations, Floats]:
+        """Bisect for a level that leaves the weights just even enough."""
+        pivotal = self._pivotal(rows)
+        near, level = before, far
+        while True:
+            thinned, weights = self._thinned(rows.copy(), pivotal, level - before)
+            evenness = _evenness(weights)
+            if evenness < _LEAST_EVENNESS:
+                far = level
+                near = (before + near) / 2 if far - near < 0.01 * (far - before) else near  # it was luck
+            elif evenness > _MOST_EVENNESS and far - level > 0.01 * (far - before):
+                near = level
+            else:
+                return level, thinned, weights
+            level = (near + far) / 2
 
     def rounds(self) -> Iterator[Round]:
         """Endless, and ever larger. To combine them, weigh each by its population."""
-        size = max(_LEAST_POPULATION, 4.0 * len(self._levels))
+        size = float(_LEAST_POPULATION)
         while True:
             population = int(min(size, self._sampler.most_rows))
             self._witnesses.settle()
             forced = self._witnesses.draw(_FORCED_FOR_EACH_SPLIT * population)
             forced_weights = 1 / (len(forced) * self._witnesses.boost(forced))
-            split, weight = self._split(population)
-            novel = split[self._witnesses.boost(split) == 0]
-            rows = np.concatenate((forced, novel))
-            weights = np.concatenate((forced_weights, np.full(len(novel), weight)))
-            yield Round(rows, self._sampler.judge(rows), weights, population, weight * len(split))
-            self._witnesses.learn(novel)
+            split, split_weights = self._split(population)
+            is_novel = (split_weights > 0) & (self._witnesses.boost(split) == 0)
+            rows = np.concatenate((forced, split[is_novel]))
+            weights = np.concatenate((forced_weights, split_weights[is_novel]))
+            yield Round(rows, self._sampler.judge(rows), weights, population, float(split_weights.sum()))
+            self._witnesses.learn(split[is_novel])
             size = population * _GROWTH
 
-    def _split(self, population: int) -> tuple[Realisations, float]:
-        """The realisations that reach the last level, and the weight of each."""
-        inside, bad, chance = self._event
-        rows, weight = self._worst(population), 1 / population
+    def _split(self, population: int) -> tuple[Realisations, Floats]:
+        """Realisations at the last level, with their weights."""
+        rows, probability = self._worst(population), 1.0
         for before, level in pairwise(self._levels):
-            self._sampler.thin(rows, chance ** (level - before), bad)
-            rows = survivors = rows[inside[self._sampler.judge(rows)]]
-            if level == 1 or not len(rows):
+            thinned, weights = self._thinned(rows, self._pivotal(rows), level - before)
+            if level == 1 or not weights.any():
                 break
-            weight *= len(survivors) / population
-            rows = self._renewed(survivors, population, level)
+            probability *= float(weights.mean())
+            rows = self._renewed(thinned, weights, level)
             if self._spread:
-                self._witnesses.learn(survivors[:_LEARNT_AT_A_LEVEL])
-        return rows, weight
+                self._witnesses.learn(thinned[weights > 0][:_LEARNT_AT_A_LEVEL])
+        return thinned, weights * (probability / population)
 
-    def _renewed(self, survivors: Realisations, population: int, level: float) -> Realisations:
-        """Clone the survivors evenly, and shake the clones apart."""
+    def _pivotal(self, rows: Realisations) -> Flags:
+        """The elements that must stay bad for their row to stay in the event."""
+        return np.asarray((~self._event.inside).take(self._sampler.judge_flips(rows)[1]))
+
+    def _thinned(self, rows: Realisations, pivotal: Flags, step: float) -> tuple[Realisations, Floats]:
+        """Go on by one step, in place. Pivotal elements stay bad, at the price of their chance to do so."""
         inside, bad, chance = self._event
-        places = (
-            np.arange(population) * len(survivors) + self._sampler.random.integers(len(survivors))
-        ) // population
-        return self._sampler.shake(survivors[places], self._order, chance**level, bad, inside)
+        staying = chance**step
+        self._sampler.thin(rows, staying, bad)
+        row, element = np.divmod(np.flatnonzero(pivotal), len(chance))
+        rows[row, element] = bad
+        weights = np.exp(np.bincount(row, np.log(staying[element]), len(rows)))
+        return rows, weights * inside[self._sampler.judge(rows)]
+
+    def _renewed(self, rows: Realisations, weights: Floats, level: float) -> Realisations:
+        """Clone the rows in proportion to their weights, and shake the clones apart."""
+        inside, bad, chance = self._event
+        stops = np.cumsum(weights / weights.max())
+        places = (np.arange(1, len(rows) + 1) - self._sampler.random.random()) / len(rows) * stops[-1]
+        return self._sampler.shake(rows[stops.searchsorted(places)], self._order, chance**level, bad, inside)
 
     def _worst(self, count: int) -> Realisations:
         """Every element that can be bad is."""
         return self._sampler.draw(count, np.ceil(self._event.chance), self._event.bad)
+
+
+def _evenness(weights: Floats) -> float:
+    """The effective share of the sample: with weights of 0 and 1 it is the share of ones."""
+    if not weights.any():
+        return 0.0
+    scaled = weights / weights.max()
+    return float(scaled.mean() ** 2 / (scaled**2).mean())

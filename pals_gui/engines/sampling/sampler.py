@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from pals_gui.engines.adjacency import Flags, Realisations, adjacency
 from pals_gui.engines.control import Control
+from pals_gui.engines.flips import WORK_ROWS, judge_flips
 from pals_gui.engines.sampling import kernels
 from pals_gui.engines.structure import Floats, Ints, Structure
 
@@ -55,10 +56,13 @@ class Sampler:
         )
         return rows
 
-    def judge_flips(self, rows: Realisations, outcomes: Ints, spared: int = -1) -> Realisations:
+    def judge_flips(self, rows: Realisations) -> tuple[Ints, Realisations]:
+        """Each row's outcome, and its outcomes with each element in turn flipped."""
+        outcomes = np.empty(len(rows), np.int32)
         flipped = np.empty((len(rows), self.structure.element_count), np.uint8)
-        self.run(kernels.judge_flips, (rows, outcomes, flipped), self._graph, self._work, spared)
-        return flipped
+        work = np.empty((WORK_ROWS, self.structure.vertex_count), np.int32)
+        self.run(judge_flips, (rows, outcomes, flipped), self._graph, work)
+        return outcomes, flipped
 
     def run(self, kernel: Callable[..., None], by_row: tuple[NDArray[Any], ...], *shared: object) -> None:
         done, count = 0, len(by_row[0])

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from pals_gui.engines.control import Control, Limits
 from pals_gui.engines.sampling.estimation import PLAIN, SPLITTING, estimates
 from pals_gui.engines.sampling.ranking import sampled_conditionals
+from pals_gui.engines.sampling.rare import covering_event
 from pals_gui.engines.sampling.sampler import Sampler
 from pals_gui.engines.sweep.planning import exact_plan
 from pals_gui.errors import StoppedError
@@ -49,8 +50,25 @@ def test_outcomes_and_flips_equal_the_plain_definition(structure, q):
     assert outcomes.tolist() == [outcome_of(structure, row) for row in drawn]
     flips = np.eye(structure.element_count, dtype=np.uint8)
     expected = [[outcome_of(structure, row ^ flip) for flip in flips] for row in drawn]
-    assert sampler.judge_flips(rows, outcomes).tolist() == expected
-    assert (rows[:, :-1] == drawn).all()
+    assert [each.tolist() for each in sampler.judge_flips(rows)] == [outcomes.tolist(), expected]
+
+
+@settings(max_examples=150)
+@given(structures(), st.sampled_from([0, 1]))
+def test_a_shake_mends_just_the_elements_that_the_event_can_spare(structure, bad):
+    sampler, count = Sampler(structure, Control()), structure.element_count
+    rows = sampler.draw(1, np.full(count, 0.8), bad)
+    wanted = np.arange(structure.outcome_count) == sampler.judge(rows)[0]
+    seen = np.eye(structure.outcome_count)[-1 + bad]
+    event = covering_event(structure, wanted, np.zeros(count), np.zeros(count), seen)
+    if event.bad != bad or event.inside.all():
+        return
+    expected = rows[0, :-1].copy()
+    for element in np.flatnonzero(expected == bad):
+        expected[element] = 1 - bad
+        expected[element] = 1 - bad if event.inside[outcome_of(structure, expected)] else bad
+    sampler.shake(rows, np.arange(count, dtype=np.int32), event.chance, bad, event.inside)
+    assert rows[0, :-1].tolist() == expected.tolist()
 
 
 CORNERS = (0, 12, 3, 15)
