@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QSizePolicy,
     QSpinBox,
     QSplitter,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -25,13 +24,13 @@ from pals_gui.model.network import Elements
 from pals_gui.model.validation import problems
 from pals_gui.views import theme
 from pals_gui.views.plots.view import ChartView
+from pals_gui.views.widgets.actions import tool_button
 from pals_gui.views.widgets.field import Field
 from pals_gui.views.widgets.table import Table
 from pals_gui.views.widgets.text import Label, tooltip_text
 
 _GREY_AFTER_MS = 120
 """A quick answer replaces the old one with no flicker of grey."""
-_WIDEST_SIDE = 0.56
 
 
 class Page(QWidget):
@@ -39,6 +38,8 @@ class Page(QWidget):
 
     keeps_table = False
     """The table holds choices, so it stays when there is no answer."""
+    plot_room = 360
+    """The width that the table leaves for the plot. With 0 the page is only a table."""
 
     def __init__(self, document: Document, results: Results, name: str, parent: QWidget | None) -> None:
         super().__init__(parent)
@@ -64,8 +65,8 @@ class Page(QWidget):
 
     def follow(self, live: Live[Any], *others: Live[Any]) -> None:
         """Present the first one's value, and again when the others change."""
-        self.live = live
-        for each in (live, *others):
+        self.live, self._followed = live, (live, *others)
+        for each in self._followed:
             each.watch(self)
             each.updated.connect(self.redraw)
         live.job.finished.connect(self._note_delivery)
@@ -93,7 +94,7 @@ class Page(QWidget):
 
     @property
     def settled(self) -> bool:
-        return not (self._soon.isActive() or self.live.running)
+        return not (self._soon.isActive() or any(live.running for live in self._followed))
 
     def add_controls(self, *controls: QWidget | str, exports: bool = True) -> None:
         """A row above the table. Text labels the control after it."""
@@ -107,10 +108,7 @@ class Page(QWidget):
             )
         row.addStretch()
         if exports:
-            button = QToolButton(self)
-            button.setDefaultAction(self.table.export_action)
-            button.setAccessibleName(self.table.export_action.text())
-            row.addWidget(button)
+            row.addWidget(tool_button(self.table.export_action, self))
         self._controls.addLayout(row)
 
     def choice(self, name: str, chosen: Callable[[], object], options: Mapping[str, str] = {}) -> QComboBox:
@@ -127,6 +125,7 @@ class Page(QWidget):
     ) -> QSpinBox:
         box = QSpinBox(self, minimum=least, maximum=most, value=value)
         box.setKeyboardTracking(False)
+        box.setFixedWidth(box.fontMetrics().horizontalAdvance("0" * 9))
         box.setAccessibleName(name)
         box.setToolTip(tooltip_text(name))
         box.valueChanged.connect(lambda: changed())
@@ -187,14 +186,14 @@ class Page(QWidget):
         words.addWidget(self.sentence)
         words.addWidget(self.remedy, 0, Qt.AlignmentFlag.AlignHCenter)
         words.addStretch()
-        main = QWidget(self)
-        self.answer_row = QHBoxLayout(main)
+        self._main = QWidget(self)
+        self.answer_row = QHBoxLayout(self._main)
         self.answer_row.addWidget(self.plot, 1)
         self.answer_row.addWidget(self._words, 1)
 
         self._splitter = QSplitter(self, childrenCollapsible=False)
         self._splitter.addWidget(self._side)
-        self._splitter.addWidget(main)
+        self._splitter.addWidget(self._main)
         self._splitter.setStretchFactor(1, 1)
         self._splitter.splitterMoved.connect(self._keep_side)
         whole = QVBoxLayout(self)
@@ -219,7 +218,7 @@ class Page(QWidget):
             last = header.count() - 1  # it stretches, so its present width says nothing
             ending = max(self.table.sizeHintForColumn(last), header.sectionSizeHint(last)) + 40
             wanted = max(header.sectionPosition(last) + ending, self._controls.sizeHint().width() + 8)
-            side = min(wanted, round(self.width() * _WIDEST_SIDE))
+            side = min(wanted, max(self.width() - self.plot_room, self.width() * 2 // 5))
             if not 0 <= self._side.width() - side < 40:  # a digit more or less moves nothing
                 self._splitter.setSizes([side, self.width() - side])
 
@@ -277,6 +276,7 @@ class Page(QWidget):
         self._answered = answered
         self._words.setVisible(not answered)
         self.plot.setVisible(answered)
+        self._main.setVisible(not answered or self.plot_room > 0)
         self.table.setVisible(answered or self.keeps_table)
         self.table.export_action.setEnabled(answered)
         self._side.setVisible(answered or self.has_choices())

@@ -41,7 +41,9 @@ class Pager(QWidget):
         self.index.setAccessibleName(self.tr("Pages"))
         self.index.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for topic in topics:
-            QListWidgetItem(topic.title, self.index).setToolTip(tooltip_text(topic.tip))
+            item = QListWidgetItem(topic.title, self.index)
+            item.setToolTip(tooltip_text(topic.tip))
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + 11))
         self.index.setFixedWidth(max(self.fontMetrics().horizontalAdvance(t.title) for t in topics) + 34)
         self.index.currentRowChanged.connect(self._choose)
         self._stack = QStackedLayout()

@@ -132,6 +132,10 @@ class Chart:
         return [header, *([x, *(series.value(at) for series in self.series)] for at, x in enumerate(places))]
 
 
+def short_text(value: float, digits: int = 4) -> str:
+    return probability_text(float(f"{value:.{digits}g}")).replace("e+0", "e").replace("e+", "e")
+
+
 def placed(values: Numbers, log: bool) -> Floats:
     places = np.asarray(values, dtype=np.float64)
     if log:

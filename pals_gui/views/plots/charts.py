@@ -25,9 +25,9 @@ def _tr(text: str) -> str:
     return QCoreApplication.translate("Charts", text)
 
 
-def value_axis(title: str, series: Iterable[Series], exact: bool = True) -> Axis:
-    """Logarithmic when most values would be too low to see on a linear axis."""
-    logs = np.concatenate([each.heights(log=True) for each in series if each.sets_range])
+def value_axis(title: str, series: Iterable[Series], exact: bool = True, first: int | None = None) -> Axis:
+    """Logarithmic when most values, or most of the `first` few, would be too low to see on a linear axis."""
+    logs = np.concatenate([each.heights(log=True)[:first] for each in series if each.sets_range])
     logs = logs[~np.isnan(logs)]
     log = bool(logs.size) and (logs.max() - np.quantile(logs, 0.4, method="lower") > 2 or logs.max() < -300)
     title = {"R": _tr("R (works)"), "Q": _tr("Q (fails)")}.get(title, title)
@@ -125,7 +125,7 @@ def ranking_chart(
     return Chart(
         _tr("Ranking by {0}").format(title),
         Axis(_tr("Element") if total <= most else _tr("Element: the first {0} of {1}").format(most, total)),
-        value_axis(title, series, ranking.exact),
+        value_axis(title, series, ranking.exact, first=2),
         series,
         categories=tuple(
             Category(element.name, None, holds(marked, element), holds(selected, element))
@@ -143,11 +143,11 @@ def ranking_order(ranking: Ranking, measure: str) -> list[Importance]:
 
 def cut_sets_chart(sets: Sequence[CutSet], selected: Collection[CutSet] = ()) -> Chart:
     logs = _logs(cut.log10_probability for cut in sets)
-    series = (Series(_tr("All of it fails"), [cut.probability for cut in sets], log10_y=logs),)
+    series = (Series(_tr("All failed"), [cut.probability for cut in sets], log10_y=logs),)
     return Chart(
         _tr("Minimal cut sets"),
         Axis(_tr("Cut set")),
-        value_axis(_tr("Probability"), series),
+        value_axis(_tr("Probability"), series, first=10),
         series,
         categories=tuple(Category(", ".join(cut.names), selected=cut in selected) for cut in sets),
     )

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 import pyqtgraph as pg  # isort: skip  # after PySide6, so that it picks that binding
 
 from pals_gui.views.plots import scales
-from pals_gui.views.plots.axes import PlotAxis, category_width, plot_font
+from pals_gui.views.plots.axes import PlotAxis, plot_font
 from pals_gui.views.plots.chart import Chart, Floats, Series, Style, placed
 from pals_gui.views.plots.legend import Entry, Legend, line_pen
 from pals_gui.views.theme import Colors
@@ -16,6 +16,7 @@ from pals_gui.views.theme import Colors
 _BAR_SHARE = 0.76
 """Of a category's width."""
 _WIDEST_BAR = 30
+_ROOMY = 700
 
 
 class Figure(pg.GraphicsView):  # type: ignore[misc]
@@ -26,6 +27,8 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         self.chart: Chart | None = None
         super().__init__(parent)
         self._pen_scale = pen_scale
+        self.keyed_elsewhere = False
+        """A table beside it shows the colours too, so the legend gives way when room is short."""
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False)
         self.box.disableAutoRange()
         self.x_axis, self.y_axis, self.legend = PlotAxis("bottom"), PlotAxis("left"), Legend()
@@ -59,15 +62,17 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         self.box.setYRange(bottom, top, padding=0)
         self._draw_lines(chart, heights, bottom, top)
         self._draw_guides(chart)
-        self.x_axis.describe(chart.x, colors, chart.categories)
         self.y_axis.describe(chart.y, colors)
         self._fit_legend(chart)
+        room = self.width() - self.y_axis.maximumWidth() - self.legend.maximumWidth() - 12
+        self.x_axis.describe(chart.x, colors, chart.categories, room)
+        self.centralWidget.layout.activate()
         self._draw_bars(chart, heights, bottom, top)  # last, because their width depends on the room left
         self.drawn.emit()
 
     def categories_that_fit(self) -> int:
         assert self.chart is not None
-        width = max(category_width(self.chart.categories) * 0.85, 3 * len(self.chart.series))
+        width = max(self.x_axis.slot, 3 * len(self.chart.series))
         return max(int(self.box.width() // width), 1)
 
     def show_categories(self, first: int, count: int) -> None:
@@ -104,8 +109,9 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
             entries = [Entry(chart.marked_name, Style.BARS, self.colors.accent)]
             if not all(category.marked for category in chart.categories):
                 entries.append(Entry(chart.unmarked_name, Style.BARS, self.colors.faint))
+        if self.keyed_elsewhere and self.width() < _ROOMY:
+            entries = []
         self.legend.describe(entries, self.colors.text, QRectF(self.rect()))
-        self.centralWidget.layout.activate()
 
     def _draw_bars(self, chart: Chart, heights: list[Floats], bottom: float, top: float) -> None:
         self.bars.setVisible(bool(chart.categories))
@@ -123,7 +129,8 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         base = np.full(count, bottom if chart.y.log else 0.0)
         for place, (series, row) in enumerate(zip(chart.series, heights, strict=True)):
             left = np.arange(count) - share / 2 + place * width
-            parts.append(np.column_stack((left, left + width, base, np.where(np.isnan(row), base, row))))
+            ends = np.where(np.isposinf(series.y), top, np.where(np.isnan(row), base, row))
+            parts.append(np.column_stack((left, left + width, base, ends)))
             if _is_two_tone(chart):
                 tones = QColor(self.colors.faint), QColor(self.colors.accent)
                 brushes += [tones[category.marked] for category in chart.categories]

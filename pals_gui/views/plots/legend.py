@@ -1,10 +1,11 @@
 """The legend. It stands beside the plot, where it hides no data and takes none of the scarce height."""
 
 import math
+from functools import cache
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QGraphicsWidget
 
 from pals_gui.views.plots.axes import LINE, draw_text, plot_font, text_width
@@ -13,6 +14,16 @@ from pals_gui.views.plots.chart import Style
 _SAMPLE = 30
 _ROW = LINE + 2
 _DASHES = {Style.DASHES: (1.5, 2.0), Style.LONG_DASHES: (5.0, 2.0)}
+
+
+@cache
+def swatch(color: str) -> QIcon:
+    """For a table that serves as a legend."""
+    pixmap = QPixmap(10, 10)
+    pixmap.fill(color)
+    icon = QIcon(pixmap)
+    icon.addPixmap(pixmap, QIcon.Mode.Selected)  # or else it is tinted
+    return icon
 
 
 def line_pen(color: str, width: float, style: Style) -> QPen:

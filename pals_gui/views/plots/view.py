@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QMouseEvent, QPalette
-from PySide6.QtWidgets import QFrame, QGridLayout, QScrollBar, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QImage, QMouseEvent, QPalette
+from PySide6.QtWidgets import QFrame, QGridLayout, QScrollBar, QVBoxLayout, QWidget
 
 from pals_gui.errors import PalsError
 from pals_gui.views import theme
 from pals_gui.views.plots.axes import plot_font
 from pals_gui.views.plots.chart import Chart
 from pals_gui.views.plots.figure import Figure
-from pals_gui.views.widgets.actions import make_action
+from pals_gui.views.widgets.actions import make_action, tool_button
 from pals_gui.views.widgets.messages import show_error
 from pals_gui.views.widgets.saving import ask_save_path
 from pals_gui.views.widgets.text import Label
@@ -89,10 +89,10 @@ class ChartView(QWidget):
             bar.setValue(category - bar.pageStep() // 2)
 
     def copy(self) -> None:
-        from pals_gui.views.plots.export import chart_image
+        from pals_gui.views.plots.export import chart_png
 
         if chart := self.chart:
-            QGuiApplication.clipboard().setImage(chart_image(chart, self._export_size()))
+            QGuiApplication.clipboard().setImage(QImage.fromData(chart_png(chart, self._export_size())))
 
     def export(self) -> None:
         from pals_gui.views.plots.export import write_chart
@@ -134,9 +134,7 @@ class ChartView(QWidget):
         tools.setContentsMargins(0, 6, 4, 0)
         tools.setSpacing(2)
         for action in actions:
-            button = QToolButton(self)
-            button.setDefaultAction(action)
-            button.setAccessibleName(action.statusTip())
+            button = tool_button(action, self)
             button.setFont(plot_font())
             button.setMinimumWidth(button.fontMetrics().horizontalAdvance(self.log_y.text()) + 16)
             tools.addWidget(button)
@@ -153,7 +151,8 @@ class ChartView(QWidget):
     def _export_size(self) -> QSize:
         """Wide enough for every category, and never as flat as the dock."""
         assert self._chart is not None
-        return QSize(max(self.width(), 760, 34 * len(self._chart.categories)), max(self.height(), 360))
+        needed = 240 + round(max(self.figure.x_axis.slot, 34) * len(self._chart.categories))
+        return QSize(max(self.width(), 760, needed), max(self.height(), 360))
 
     def _choose_y(self) -> None:
         self._log_y = self.log_y.isChecked()

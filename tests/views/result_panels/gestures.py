@@ -4,16 +4,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolButton
 
-from pals_gui.controller.jobs import workers
-
 LEFT = Qt.MouseButton.LeftButton
 
 
 def settle(qtbot, page):
-    qtbot.waitUntil(
-        lambda: page.settled and not workers().running(page) and not workers().running(page.results),
-        timeout=180_000,
-    )
+    qtbot.waitUntil(lambda: page.settled, timeout=180_000)
     return page
 
 

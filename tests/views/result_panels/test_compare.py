@@ -43,7 +43,7 @@ def test_a_scenario_with_no_answer_hides_no_other(show):
 def test_redundancy_of_the_transformer(qtbot, show, document):
     page = show(ComparePanel, "redundancy", ageing_transformer())
     name, *values = texts(page.table)[0]
-    assert name == "w6 ★ dominant" and len(page.plot.chart.series) == 6
+    assert name == "w6 ★" and page.plot.chart.series[5].name == "w6 ★ dominant"
     assert [values[at] for at in (0, 1, 5)] == ["0.00189893", "0.00371429", "0.0109428"]
     document.select(Elements(edges=frozenset({"w1"})))
     enter(page.most, "2")

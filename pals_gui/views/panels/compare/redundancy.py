@@ -9,16 +9,20 @@ from pals_gui.controller.document import Document
 from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
 from pals_gui.model.network import Elements
+from pals_gui.views import theme
 from pals_gui.views.panels.page import Page, offer
 from pals_gui.views.panels.upgrade.ranking import leading_elements
 from pals_gui.views.plots.chart import Chart
 from pals_gui.views.plots.charts import SIDES, redundancy_chart, redundancy_side
+from pals_gui.views.plots.legend import swatch
 from pals_gui.views.widgets.table_model import Column
 
 _USUAL_LINES, _MOST_LINES = 6, 8
 
 
 class RedundancyPage(Page):
+    plot_room = 320
+
     def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
         super().__init__(document, results, name, parent)
         self._side_wanted = ""
@@ -26,6 +30,7 @@ class RedundancyPage(Page):
         self.most = self.counter(self.tr("The most copies"), 2, 30, 6, self.recompute)
         self.add_controls(self.side, self.tr("with copies from 1 to"), self.most)
         self.table.picked.connect(self._show_edges)
+        self.plot.figure.keyed_elsewhere = True
         self._ids: list[str] = []
         self.follow(Live(document, name, self._request, self), results.ranking, results.dominant)
         for changed in (document.selection_changed, results.ranking.updated, results.dominant.updated):
@@ -39,9 +44,17 @@ class RedundancyPage(Page):
     def present(self, found: Redundancy) -> Iterable[str]:
         side = self._side_wanted or redundancy_side(found)
         offer(self.side, {each: each for each in SIDES}, side)
-        chart = redundancy_chart(self.document.study, found, side, *leading_elements(self.results))
-        self._ids = list(found.reliability)
-        columns = [Column(self.tr("Edge"), lambda line: chart.series[line].name, numeric=False)]
+        study, (marked, marked_name) = self.document.study, leading_elements(self.results)
+        chart = redundancy_chart(study, found, side, marked, marked_name)
+        self._ids = ids = list(found.reliability)
+        names = [study.network.edge[id].name + " ★" * (id in marked.edges) for id in ids]
+        edge = Column(
+            self.tr("Edge"),
+            names.__getitem__,
+            numeric=False,
+            icon=lambda line: swatch(theme.colors().series_color(line).name()),
+        )
+        columns = [edge]
         columns += [_copies_column(chart, at) for at in range(len(found.copies))]
         sign = 1 if side == "Q" else -1
         best_first = sorted(range(len(chart.series)), key=lambda line: sign * chart.series[line].y[-1])
@@ -54,6 +67,8 @@ class RedundancyPage(Page):
             yield self.tr("These are the {0} most promising of the {1} selected edges.").format(
                 _MOST_LINES, chosen
             )
+        if marked.edges.intersection(ids):
+            yield self.tr("★ {0}.").format(marked_name)
         yield from found.notes
 
     def _chosen_edges(self) -> list[str]:

@@ -14,6 +14,7 @@ from pals_gui.model.project import BASELINE
 from pals_gui.views.panels.page import Page
 from pals_gui.views.panels.scenario_ticks import ScenarioTicks
 from pals_gui.views.panels.states.vector import state_column, state_rows
+from pals_gui.views.plots.chart import short_text
 from pals_gui.views.plots.charts import comparison_chart
 from pals_gui.views.widgets.table_model import Cell, Column
 
@@ -45,10 +46,8 @@ class _ComparisonPage(Page):
             name: comparison.scenarios[name] for name in self._ticks.names if name in comparison.scenarios
         }
 
-    def _plot(self, comparison: Comparison) -> Iterable[str]:
-        drawn = self._drawn(comparison)
-        self.plot.show_chart(comparison_chart(self.document.project.baseline, drawn, self._ticks.colors))
-        if not all(result.exact for result in drawn.values()):
+    def _notes(self, comparison: Comparison) -> Iterable[str]:
+        if not all(result.exact for result in comparison.scenarios.values()):
             yield self.tr("Values marked ≈ are approximate.")
         for name, reason in list(comparison.refused.items())[:2]:
             yield self.tr("{0} has no answer: {1}").format(name, reason)
@@ -65,13 +64,18 @@ class ScenariosPage(_ComparisonPage):
     def prepare(self) -> None:
         comparison = self.live.value
         self.keeps_table = bool(comparison and self.document.project.scenarios)
+        # The 15 groups of a vector need the room that the changes in words and the legend would take.
+        grouped = self.plot.figure.keyed_elsewhere = self.document.study.has_vector
+        self.plot_room = 500 if grouped else Page.plot_room
         if comparison:
-            self.table.set_rows(self.document.project.names, self._columns(comparison.scenarios))
+            self.table.set_rows(self.document.project.names, self._columns(comparison.scenarios, grouped))
 
     def present(self, comparison: Comparison) -> Iterable[str]:
-        return self._plot(comparison)
+        baseline = self.document.project.baseline
+        self.plot.show_chart(comparison_chart(baseline, self._drawn(comparison), self._ticks.colors))
+        return self._notes(comparison)
 
-    def _columns(self, found: dict[str, Result]) -> list[Column]:
+    def _columns(self, found: dict[str, Result], grouped: bool) -> list[Column]:
         def side(title: str, value: Callable[[Result], Cell], text: Callable[[Result], str]) -> Column:
             return Column(
                 title,
@@ -81,24 +85,27 @@ class ScenariosPage(_ComparisonPage):
 
         baseline = found.get(BASELINE)
         changes = {n: wording.change(r, baseline) for n, r in found.items() if baseline and n != BASELINE}
+        gains = {name: wording.reliability_gain(found[name], found[BASELINE]) for name in changes}
+        texts = {name: _signed(gains[name]) if grouped else change.text for name, change in changes.items()}
         return [
-            self._ticks.column(),
+            self._ticks.column(colored=grouped),
             side("R", lambda result: result.reliability, wording.reliability_text),
             side("Q", lambda result: result.unreliability, wording.unreliability_text),
             Column(
-                self.tr("Change from the baseline"),
-                lambda name: (
-                    wording.reliability_gain(found[name], found[BASELINE]) if name in changes else None
-                ),
-                lambda name: changes[name].text if name in changes else "",
-                numeric=False,
+                "ΔR" if grouped else self.tr("Change from the baseline"),
+                gains.get,
+                lambda name: texts.get(name, ""),
+                self.tr("R minus the baseline's R"),
                 color=lambda name: _VERDICT_COLORS[changes[name].direction] if name in changes else None,
             ),
         ]
 
 
 class DifferencesPage(_ComparisonPage):
+    plot_room = 0
+
     def present(self, comparison: Comparison) -> Iterable[str]:
+        self.table.horizontalHeader().setStretchLastSection(False)
         (first, reference), *others = self._drawn(comparison).items()
         columns = [
             state_column(),
@@ -110,21 +117,20 @@ class DifferencesPage(_ComparisonPage):
             *(self._difference(name, result, first) for name, result in others),
         ]
         self.table.set_rows(state_rows(reference.states or {}, len(self.document.study.poles)), columns)
-        return self._plot(comparison)
+        return self._notes(comparison)
 
     def _difference(self, name: str, result: Result, first: str) -> Column:
         vector = result.states or {}
-
-        def text(difference: float) -> str:
-            sign = "+" if difference > 0 else "−" if difference else ""
-            return _approximate(result) + sign + probability_text(float(f"{abs(difference):.3g}"))
-
         return Column(
             f"Δ {name}",
             lambda row: vector[row.name] - row.probability,
-            lambda row: text(vector[row.name] - row.probability),
+            lambda row: _approximate(result) + _signed(vector[row.name] - row.probability),
             self.tr("The state's probability in {0}, minus that in {1}").format(name, first),
         )
+
+
+def _signed(difference: float) -> str:
+    return ("+" if difference > 0 else "−" if difference else "") + short_text(abs(difference), 3)
 
 
 def _approximate(result: Result) -> str:

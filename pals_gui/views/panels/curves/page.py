@@ -18,7 +18,7 @@ from pals_gui.model.study import Study
 from pals_gui.views.panels.curves.work import Answers, Question, curves_of, for_each
 from pals_gui.views.panels.page import Page, narrow, offer
 from pals_gui.views.panels.scenario_ticks import ScenarioTicks
-from pals_gui.views.plots.chart import Guide
+from pals_gui.views.plots.chart import Guide, short_text
 from pals_gui.views.plots.charts import curves_chart, usual_side
 from pals_gui.views.widgets.table_model import Column
 
@@ -64,7 +64,7 @@ class CurvesPage(Page):
         x = next(iter(self.live.value.found.values())).x if self.live.value else ()
         for at, field in enumerate((self.start, self.end)):
             typed = exact_text(question.limits[at]) if question.limits else ""
-            field.show_value(typed, probability_text(float(f"{x[-at]:.3g}")) if len(x) else "")
+            field.show_value(typed, short_text(x[-at], 3) if len(x) else "")
         columns = [self._ticks.column()]
         if self.lifetimes.value:
             columns.append(self._life_column("mttf", self.tr("MTTF"), self.tr("The mean time to failure")))

@@ -11,8 +11,9 @@ from pals_gui.controller.document import Document
 from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
 from pals_gui.errors import InputError
-from pals_gui.model.numbers import parse_number, probability_text
+from pals_gui.model.numbers import parse_number
 from pals_gui.views.panels.page import Page
+from pals_gui.views.plots.chart import short_text
 from pals_gui.views.plots.charts import adequacy_chart
 from pals_gui.views.widgets.table_model import Column, Entered
 from pals_gui.views.widgets.text import set_role
@@ -53,10 +54,7 @@ class AdequacyPage(Page):
     def obstacle(self) -> str:
         if any(self._observed().values()):
             return ""
-        return self.tr(
-            "Does the model fit the real system? "
-            "Type or paste how often each state was seen into the Observed column."
-        )
+        return self.tr("Does the model fit the real system? Type or paste how often each state was observed.")
 
     def prepare(self) -> None:
         if self.live.value is None:
@@ -84,7 +82,7 @@ class AdequacyPage(Page):
         return dict(self.document.project.observed)
 
     def _expected_text(self, name: str) -> str:
-        return probability_text(float(f"{self._expected[name]:.4g}")) if name in self._expected else ""
+        return short_text(self._expected[name]) if name in self._expected else ""
 
     def _request(self) -> Request | None:
         study, observed = self.document.study, self._observed()

@@ -26,7 +26,7 @@ class MultiplyPage(Page):
         self.connection = self.choice(self.tr("How they are connected"), self.recompute, connections)
         self.times = self.counter(self.tr("How many are added"), 1, MOST_TIMES - 1, 1, self.recompute)
         self.partner = self.choice(self.tr("What is added"), self._choose_partner)
-        narrow(self.partner, 9)
+        narrow(self.partner, 5)
         self._offer_partners("itself")
         self.add_controls(self.connection, self.tr("with"), self.times, "×", self.partner)
         self.table.set_rows([], [state_column(), probability_column()])

@@ -41,7 +41,7 @@ class ResultPage(Page):
         self.found.horizontalHeader().setStretchLastSection(True)
         self.found.picked.connect(self._show_found)
         self.found.hide()
-        self.answer_row.insertWidget(0, self.found, 1)
+        self.answer_row.insertWidget(0, self.found)
         self._cuts: tuple[tuple[str, ...], ...] = ()
         self.follow(results.reliability)
 

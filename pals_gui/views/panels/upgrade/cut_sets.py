@@ -18,6 +18,8 @@ _MOST_BARS = 100
 
 
 class CutSetsPage(Page):
+    plot_room = 480
+
     def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
         super().__init__(document, results, name, parent)
         self.add_controls(self.tr("Click a set to see it on the canvas"))

@@ -12,8 +12,8 @@ from pals_gui.controller.document import Document
 from pals_gui.controller.results import Results
 from pals_gui.model import edits
 from pals_gui.model.network import MOST_COPIES, Elements, some_of
-from pals_gui.model.numbers import probability_text
 from pals_gui.views.panels.page import Page
+from pals_gui.views.plots.chart import short_text
 from pals_gui.views.plots.charts import holds, ranking_chart, ranking_order
 from pals_gui.views.widgets.table_model import Column
 from pals_gui.views.widgets.text import Label, menu_text
@@ -39,14 +39,10 @@ def _measure_column(measure: str) -> Column:
 
     def text(row: Importance) -> str:
         number = value(row)
-        return "–" if number is None else "∞" if math.isinf(number) else _short(number)
+        return "–" if number is None else "∞" if math.isinf(number) else short_text(number)
 
     title, meaning = (QCoreApplication.translate("RankingPage", words) for words in MEASURES[measure])
     return Column(title, value, text, meaning)
-
-
-def _short(number: float) -> str:
-    return probability_text(float(f"{number:.4g}"))
 
 
 class RankingPage(Page):
@@ -81,9 +77,12 @@ class RankingPage(Page):
         self.follow(results.ranking, results.dominant)
 
     def obstacle(self) -> str:
-        if self.live.value and not self.live.stale and not self.live.value.elements:
-            return self.tr("There are no edges to rank. Draw some between the poles.")
-        return ""
+        ranking = self.live.value
+        if not ranking or self.live.stale or any(element.birnbaum for element in ranking.elements):
+            return ""
+        if not ranking.reliability:
+            return self.tr("No single edge can make this network work. Join the poles with more edges.")
+        return " ".join((self.tr("No single element makes a difference to R."), *ranking.notes))
 
     def present(self, ranking: Ranking) -> Iterable[str]:
         selection = self.document.selection
@@ -91,6 +90,8 @@ class RankingPage(Page):
         self.table.set_rows(ranking.elements)
         self.table.select_where(lambda row: holds(selection, row))
         measure = list(MEASURES)[max(self.table.horizontalHeader().sortIndicatorSection() - 1, 0)]
+        if not any(getattr(element, measure) for element in ranking.elements):
+            measure = "birnbaum"  # perfect edges gain nothing from a copy, yet some matter more
         self._bars = ranking_order(ranking, measure)[:_MOST_BARS]
         self.plot.show_chart(
             ranking_chart(ranking, measure, _MOST_BARS, self._marked, marked_name, selection)
@@ -118,7 +119,7 @@ class RankingPage(Page):
     def _promise(self, gain: float, ranking: Ranking) -> str:
         if gain <= 0:
             return (
-                self.tr("R would fall by {0}").format(_short(-gain))
+                self.tr("R would fall by {0}").format(short_text(-gain))
                 if gain
                 else self.tr("R would not change")
             )
@@ -129,7 +130,7 @@ class RankingPage(Page):
             words, share = self.tr("R {0}+{1}, {2}% higher"), gain / ranking.reliability
         else:
             words, share = self.tr("R {0}+{1}"), 0
-        return words.format(about, _short(gain), probability_text(float(f"{100 * share:.3g}")))
+        return words.format(about, short_text(gain), short_text(100 * share, 3))
 
     def _select(self, rows: Sequence[Importance]) -> None:
         vertices = frozenset(row.id for row in rows if row.is_vertex)
