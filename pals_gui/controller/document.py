@@ -67,7 +67,8 @@ class Document(QObject):
     """The project, the open scenario or the limits are new. It also follows `replaced`."""
     replaced = Signal()
     """Another file took this document's place."""
-    saved = Signal()
+    history_changed = Signal()
+    """What can be undone or redone is different, or the document was saved."""
     selection_changed = Signal()
     highlight_changed = Signal()
     notices_changed = Signal()
@@ -96,6 +97,9 @@ class Document(QObject):
         """Whether the change being announced is one of a run of merging edits."""
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(MOST_UNDO_STEPS)
+        # Views follow this signal and not the stack's, which also emits while it is being destroyed.
+        self.undo_stack.indexChanged.connect(self.history_changed)
+        self.undo_stack.cleanChanged.connect(self.history_changed)
 
     @property
     def study(self) -> Study:

@@ -100,8 +100,7 @@ class Recovery(QObject):
         self._job.failed.connect(self._warn)
         self._timer = QTimer(self, singleShot=True, interval=FOLLOW_MS)
         self._timer.timeout.connect(self._write)
-        document.changed.connect(self._schedule)
-        document.undo_stack.cleanChanged.connect(self._on_clean)
+        document.history_changed.connect(self._follow)
 
     def restore(self, slot: Slot) -> None:
         """Open an abandoned slot's work as unsaved. The slot is kept, so a second crash loses nothing."""
@@ -120,18 +119,14 @@ class Recovery(QObject):
         self._slot.empty()
         self._slot.release()
 
-    def _on_clean(self, clean: bool) -> None:
-        if clean:
+    def _follow(self) -> None:
+        if not self._document.modified:
             self.close()
-
-    def _schedule(self) -> None:
-        if not self._timer.isActive():  # not restarted, or steady editing would put it off for ever
+        elif not self._timer.isActive():  # not restarted, or steady editing would put it off for ever
             self._timer.start()
 
     def _write(self) -> None:
         document, slot = self._document, self._slot
-        if not document.modified:
-            return
         slot.take()
         path = str(document.path) if document.path else None
         about = About(document.name, path, self._storage.stamp, document.scenario)

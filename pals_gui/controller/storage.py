@@ -48,5 +48,5 @@ class Storage:
         write_atomically(path, project_file.encode(document.project))
         self.stamp, document.path, document.name = stamp_of(path), path, path.stem
         document.undo_stack.setClean()
-        document.saved.emit()
+        document.history_changed.emit()
         settings.remember(path)

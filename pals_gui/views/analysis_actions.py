@@ -39,7 +39,7 @@ class ConditionsBar(QWidget):
     def _refresh(self) -> None:
         study = self._document.study
         needed = {kind.needs for kind in study.law_kinds}
-        self._labels["time"].setText(self.tr("Time t, {0}").format(study.time_unit))
+        self._labels["time"].setText(self.tr("Time t ({0})").format(study.time_unit))
         for condition, field in self.fields.items():
             field.show_value(question.condition_text(study, condition))
             field.setVisible(condition in needed)

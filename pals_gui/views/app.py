@@ -24,6 +24,7 @@ from pals_gui.views import style
 from pals_gui.views.widgets.messages import Role, ask, show_error
 from pals_gui.views.window import Window
 
+_FIRST_PAINT_MS = 50
 _SECONDS_TO_END = 0.5
 _log = logging.getLogger("pals_gui")
 
@@ -60,11 +61,12 @@ def prepare() -> QApplication:
 
 def start(path: Path | None = None) -> Window:
     """Show the first window with the given file, else the last one, else the first example."""
-    window = Window()
+    window = Window(complete=False)
     window.show()
     last = next(iter(settings.recent_files()), None)
 
     def begin() -> None:
+        window.complete()
         offer_recovery(window)
         if path:
             (window.new_window() if window.document.modified else window).opener.open(path)
@@ -74,7 +76,7 @@ def start(path: Path | None = None) -> Window:
             window.opener.open(FIRST_EXAMPLE.path)
         compile_if_needed()
 
-    QTimer.singleShot(0, window, begin)
+    QTimer.singleShot(_FIRST_PAINT_MS, window, begin)
     return window
 
 

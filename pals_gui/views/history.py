@@ -27,8 +27,7 @@ class HistoryActions(QObject):
             "redo",
             [keys.Redo, "Ctrl+Shift+Z", "Ctrl+Y"],
         )
-        stack.undoTextChanged.connect(self._refresh)
-        stack.redoTextChanged.connect(self._refresh)
+        document.history_changed.connect(self._refresh)
         self._refresh()
 
     def offers(self) -> Offers:

@@ -19,15 +19,18 @@ _TITLES = {
 
 
 def entries(offers: Sequence[Offers], place: Place) -> Iterator[Entry]:
-    """Each part's entries, with a separator between parts."""
+    """Each part's entries, with a separator between parts. A widget, which may be empty, gets none."""
     for at, group in enumerate(offer[place] for offer in offers if offer.get(place)):
-        yield from [None, *group] if at else group
+        yield from [None, *group] if at and isinstance(group[0], QAction | QMenu) else group
 
 
-def fill_menu_bar(window: QMainWindow, offers: Sequence[Offers]) -> None:
-    for place, title in _TITLES.items():
-        menu = QMenu(QCoreApplication.translate("Menus", title), window)
+def fill_menu_bar(window: QMainWindow, offers: Sequence[Offers]) -> dict[Place, QMenu]:
+    menus = {
+        place: QMenu(QCoreApplication.translate("Menus", title), window) for place, title in _TITLES.items()
+    }
+    for place, menu in menus.items():
         window.menuBar().addMenu(fill_menu(menu, list(entries(offers, place))))
+    return menus
 
 
 def make_toolbar(window: QMainWindow, offers: Sequence[Offers]) -> QToolBar:

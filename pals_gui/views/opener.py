@@ -27,9 +27,6 @@ from pals_gui.views.widgets.text import menu_text
 if TYPE_CHECKING:
     from pals_gui.formats.files import Loaded
 
-_LARGE_FILE = 1 << 20
-"""Bytes. Parsers cannot be stopped, and on more than this they would hold the interpreter too long."""
-
 
 class Opener(QObject):
     def __init__(
@@ -98,11 +95,12 @@ class Opener(QObject):
 
     def open(self, path: Path) -> None:
         self._path = path = path.absolute()
-        self._stamp = stamp = stamp_of(path)
-        large = stamp is not None and stamp[1] > _LARGE_FILE
+        self._stamp = stamp_of(path)
 
         def work(control: Control) -> "Loaded":
-            return in_child_process(control, _read, path) if large else _read(path)
+            from pals_gui.formats.source import is_slow_to_read
+
+            return in_child_process(control, _read, path) if is_slow_to_read(path) else _read(path)
 
         self.job.title = self.tr("Reading {0}").format(path.name)
         self.job.start(work, Limits(seconds=math.inf))
@@ -124,7 +122,7 @@ class Opener(QObject):
             then(path)
 
     def _review(self, path: Path, stamp: Stamp | None, loaded: "Loaded") -> None:
-        if loaded.doubtful or loaded.reciprocal:
+        if loaded.doubtful:
             self.import_file(path)
         else:
             self._show(path, stamp, loaded)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QIcon
@@ -148,12 +150,20 @@ def _ink(token: str) -> QColor:
 
 
 @cache
-def icon(name: str, color: str = "text") -> QIcon:
-    """A Material Design icon, such as "undo", in a field of `Colors`. It follows the theme."""
+def _icon_font() -> Any:
+    """Only this one of qtawesome's twelve fonts, which would take a tenth of a second to check and load."""
     import qtawesome
 
-    made: QIcon = qtawesome.icon(
-        name if "." in name else f"mdi6.{name}",
+    folder = Path(qtawesome.__file__).parent / "fonts"
+    font, charmap = (next(folder.glob(f"materialdesignicons6*.{kind}")).name for kind in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font, charmap))
+
+
+@cache
+def icon(name: str, color: str = "text") -> QIcon:
+    """A Material Design icon, such as "undo", in a field of `Colors`. It follows the theme."""
+    made: QIcon = _icon_font().icon(
+        f"mdi6.{name}",
         color=_ink(color),
         color_on=_ink("accent" if color == "text" else color),
         color_disabled=_ink("faint"),

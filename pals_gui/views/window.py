@@ -1,6 +1,5 @@
 """The main window. It only assembles: each part owns its widgets and actions, and talks to the document."""
 
-from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -17,41 +16,29 @@ from pals_gui.controller.storage import Storage
 from pals_gui.views import menus
 from pals_gui.views.analysis_actions import AnalysisActions
 from pals_gui.views.appearance import AppearanceActions
+from pals_gui.views.arrangement import Arrangement
 from pals_gui.views.canvas.view import Canvas
-from pals_gui.views.docks import Arrangement, Dock, TabbedDock
 from pals_gui.views.help.actions import HelpActions
 from pals_gui.views.history import HistoryActions
 from pals_gui.views.opener import Opener
-from pals_gui.views.panels.compare import ComparePanel
-from pals_gui.views.panels.curves import CurvesPanel
-from pals_gui.views.panels.edges import EdgesPanel
 from pals_gui.views.panels.headline import Headline
 from pals_gui.views.panels.inspector.panel import Inspector
 from pals_gui.views.panels.notes import NotesPanel
-from pals_gui.views.panels.problems import ProblemsPanel
 from pals_gui.views.panels.scenarios import ScenariosPanel
-from pals_gui.views.panels.states import StatesPanel
-from pals_gui.views.panels.upgrade import UpgradePanel
 from pals_gui.views.report.action import ReportActions
+from pals_gui.views.results_dock import ResultsDock
 from pals_gui.views.saver import Saver
 from pals_gui.views.status import StatusBar
-from pals_gui.views.widgets.actions import Offers, Place, fill_menu, make_action
-
-_RESULT_PANELS = (
-    ("states", "States", "How likely each way of joining the poles is", StatesPanel),
-    ("upgrade", "Upgrade", "Where the network is weak, and what an upgrade buys", UpgradePanel),
-    ("compare", "Compare", "Scenarios side by side, and the effect of more copies", ComparePanel),
-    ("curves", "Curves", "The result against time or any parameter", CurvesPanel),
-    ("edges", "Edges", "Every edge in a table that copies to and from a spreadsheet", EdgesPanel),
-    ("problems", "Problems", "What stands in the way, and notices", ProblemsPanel),
-)
+from pals_gui.views.widgets.actions import Offers, Part, Place, fill_menu, make_action
+from pals_gui.views.widgets.dock import Dock
 
 
 class Window(QMainWindow):
     all: ClassVar[list["Window"]] = []
     """The open windows. Nothing else keeps them alive."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, complete: bool = True) -> None:
+        """The first window is shown before `complete`, which has to load the plotting library."""
         super().__init__()
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAcceptDrops(True)
@@ -70,12 +57,19 @@ class Window(QMainWindow):
         document.panel_requested.connect(self.show_panel)
         document.tool_requested.connect(self.canvas.use_tool)
         document.commit_requested.connect(self._commit_typing)
-        for signal in (document.changed, document.saved, document.undo_stack.cleanChanged):
+        for signal in (document.changed, document.history_changed):
             signal.connect(self._show_title)
         self._show_title()
         self.arrangement.restore()
         self.canvas.setFocus()
         Window.all.append(self)
+        if complete:
+            self.complete()
+
+    def complete(self) -> None:
+        self.tabs.fill(self.document, self.results)
+        offers = [panel.offers() for panel in self.tabs.panels.values() if isinstance(panel, Part)]
+        fill_menu(self._menus[Place.ANALYSIS], [None, *menus.entries(offers, Place.ANALYSIS)])
 
     def new_window(self) -> "Window":
         window = Window()
@@ -86,10 +80,10 @@ class Window(QMainWindow):
         return window
 
     def show_panel(self, name: str) -> None:
-        if name in self.tabs.panels:
-            self.tabs.bring_up(name)
-        else:
+        if name in self.arrangement.docks:
             self.arrangement.docks[name].show()
+        else:
+            self.tabs.bring_up(name)
 
     def _build_centre(self) -> None:
         centre = QWidget(self)
@@ -106,13 +100,7 @@ class Window(QMainWindow):
         self.scenarios = scenarios = ScenariosPanel(self.document, self.results, self)
         self.notes = NotesPanel(self.document, self)
         self.inspector = Inspector(self.document, self)
-        self.tabs = TabbedDock("results", self.tr("Results"), self)
-        for name, title, tip, build in _RESULT_PANELS:
-            self.tabs.add(
-                name, self.tr(title), self.tr(tip), panel := build(self.document, self.results, self)
-            )
-            if isinstance(panel, ProblemsPanel):
-                panel.counted.connect(partial(self.tabs.show_count, name))
+        self.tabs = ResultsDock(self)
         buttons = (scenarios.new, scenarios.duplicate, scenarios.delete)
         left = (
             Dock("scenarios", self.tr("Scenarios"), scenarios, self, buttons=buttons),
@@ -126,18 +114,19 @@ class Window(QMainWindow):
         self.analysis = AnalysisActions(self.document, self.results, self)
         self.appearance = AppearanceActions(self)
         canvas, history = self.canvas.offers(), self.history.offers()
-        parts = (
+        parts: tuple[Part, ...] = (
             *(self.opener, self.saver, self.analysis, self.status, self.scenarios),
-            *(panel for panel in self.tabs.panels.values() if hasattr(panel, "offers")),
             *(ReportActions(self.document, self), self.arrangement, self.appearance, HelpActions(self)),
         )
         offers = [part.offers() for part in parts]
         export = QMenu(self.tr("&Export"), self)
         fill_menu(export, list(filter(None, menus.entries([*offers, canvas], Place.EXPORT))))
-        menus.fill_menu_bar(self, [history, canvas, *offers, self._offers(export)])
+        self._menus = menus.fill_menu_bar(
+            self, [history, canvas, *offers, {Place.FILE: [export]}, self._offers()]
+        )
         menus.make_toolbar(self, [canvas, history, *offers])
 
-    def _offers(self, export: QMenu) -> Offers:
+    def _offers(self) -> Offers:
         keys = QKeySequence.StandardKey
         new = make_action(
             self,
@@ -152,7 +141,7 @@ class Window(QMainWindow):
         leave = make_action(
             self, self.tr("&Quit"), self.tr("Close every window"), _close_all, shortcut=("Ctrl+Q", keys.Quit)
         )
-        return {Place.FILE: [export, None, new, close, leave]}
+        return {Place.FILE: [new, close, leave]}
 
     def _show_title(self) -> None:
         name = self.document.name.replace("[*]", "[*][*]")

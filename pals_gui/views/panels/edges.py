@@ -10,7 +10,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from pals_gui.controller.document import Document
-from pals_gui.controller.results import Results
 from pals_gui.errors import InputError
 from pals_gui.model.fields import QUANTITIES
 from pals_gui.model.laws import LAWS, Fixed, Law
@@ -23,7 +22,7 @@ from pals_gui.views.widgets.table_model import Cell, Column, Entered
 
 
 class EdgesPanel(Table):
-    def __init__(self, document: Document, results: Results, parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__("Edges", parent=parent)
         self._document = document
         self._picking = False

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWi
 
 from pals_gui.analysis import wording
 from pals_gui.analysis.results import Result
+from pals_gui.controller.compilation import compilation
 from pals_gui.controller.document import Document
 from pals_gui.controller.results import Results
 from pals_gui.views.panels.answers import Answers, Obstacle, message_of, obstacles
@@ -83,7 +84,7 @@ class Headline(QFrame):
         if self._answer:
             self._show_result(self._answer)
         else:
-            self.message.setText(message_of(obstacle) if obstacle else self.tr("Computing…"))
+            self.message.setText(message_of(obstacle) if obstacle else self._waiting_text())
             self.message.setToolTip(tooltip_text(self.message.text()))
         self.figures.setVisible(self._answer is not None)
         self.message.setVisible(self._answer is None)
@@ -95,6 +96,13 @@ class Headline(QFrame):
             self._grey.start()
         if obstacle != self._obstacle:
             self._offer_answers(obstacle)
+
+    def _waiting_text(self) -> str:
+        if compilation().running:
+            return self.tr(
+                "Compiling the engines for this computer. This happens once, and you can go on editing."
+            )
+        return self.tr("Computing…")
 
     def _show_result(self, result: Result) -> None:
         study, live = self._document.study, self._results.reliability

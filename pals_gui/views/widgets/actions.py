@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
@@ -34,6 +34,7 @@ Entry = QAction | QMenu | QWidget | None
 Offers = Mapping[Place, Sequence[Entry]]
 
 
+@runtime_checkable
 class Part(Protocol):
     def offers(self) -> Offers: ...
 

@@ -22,7 +22,8 @@ class Form(QWidget):
 
     def add_heading(self, text: str) -> None:
         heading = Label(text, self, role="heading")
-        heading.setContentsMargins(0, 8 if self.rows.rowCount() else 0, 0, 0)
+        heading.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        heading.setFixedHeight(self.fontMetrics().height() + 8)
         self.rows.addRow(heading)
 
     def add(self, name: str, control: QWidget) -> None:

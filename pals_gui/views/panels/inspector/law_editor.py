@@ -80,7 +80,7 @@ class LawEditor(Form):
             if kind is None or LAW_OF_FIELD[name] is not kind:
                 continue
             unit = _UNITS.get(name, "").format(self._document.study.time_unit)
-            self.rename_row(field, self.tr(kind.labels[name]) + (f", {unit}" if unit else ""))
+            self.rename_row(field, self.tr(kind.labels[name]) + (f" ({unit})" if unit else ""))
             if inherited:
                 field.show_value("", texts[0][name] if texts else "")
             else:

@@ -61,7 +61,7 @@ class ProjectPage(Form):
             editor.show_subject(Subject(name, laws, None, without, partial(_with_default, field)))
         for condition, control in self.conditions.items():
             control.show_value(question.condition_text(study, condition))
-        self.rename_row(self.conditions["time"], self.tr("Time t, {0}").format(study.time_unit))
+        self.rename_row(self.conditions["time"], self.tr("Time t ({0})").format(study.time_unit))
         self.unit.setCurrentIndex(self.unit.findData(study.time_unit))
 
     def _retitle(self, text: str) -> None:
