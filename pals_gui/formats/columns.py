@@ -76,9 +76,8 @@ def guess(wanted: Iterable[str], headers: Sequence[str]) -> dict[str, str]:
         words = [word_of(field), *_WORDINGS.get(field, "").split()]
         if field in ENDS:
             words += filter(_END_PATTERNS[field].fullmatch, named)
-        header = field if field in headers else next((named[word] for word in words if word in named), None)
-        if header is not None:
-            found[field] = header
+        if fitting := [field] if field in headers else [named[word] for word in words if word in named]:
+            found[field] = fitting[0]
     return found
 
 

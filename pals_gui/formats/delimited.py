@@ -38,7 +38,9 @@ def _delimiter(text: str, source: Source) -> str | None:
     lines = lines[: 2 * edge_table.HEADER_WITHIN]
     samples = {delimiter: _sample(lines, delimiter) for delimiter in _DELIMITERS}
     for delimiter, sample in samples.items():
-        if edge_table.named_header(sample, source.options) is not None:
+        at = edge_table.named_header(sample, source.options)
+        # A comment such as `# from, to` may stand over rows that are parted in another way.
+        if at is not None and not lines[sample[at].number].startswith("#"):
             return delimiter
     data = [at for at, line in enumerate(lines) if not line.startswith(("#", "%"))] or range(len(lines))
     if sum(edge_list.is_evident(lines[at]) for at in data) > len(data) / 2:

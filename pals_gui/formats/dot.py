@@ -26,6 +26,7 @@ _MEMBERS = dict[str, None]
 
 
 def read(source: Source) -> Records:
+    limits.require_elements(source.text.count(" -- ") + source.text.count(" -> "), "edges")
     return _Parser(Tokens(source.text, _TOKEN)).graph()
 
 
@@ -70,7 +71,7 @@ class _Parser:
             return tokens.take()
         if tokens.kind == "html":
             return " ".join(html.unescape(re.sub(r"<[^<>]*>", " ", tokens.take())).split())
-        parts = []
+        parts: list[str] = []
         while not parts or tokens.accept("+"):
             if tokens.kind != "text":
                 raise tokens.expected("a name or a value")

@@ -4,6 +4,7 @@ import ast
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
 
 from pals_gui.errors import InputError
 from pals_gui.formats import edge_table, limits, matrix
@@ -43,6 +44,7 @@ def numbered_lines(text: str, comments: tuple[str, ...]) -> Iterator[tuple[int, 
 
 
 def read_text(text: str, options: ReadOptions) -> Records:
+    edge_table.require_rows(text.count("\n") - text.count("\n\n"))
     records = Records(declares_vertices=False)
     if _WITH_DICTIONARY.fullmatch(next(numbered_lines(text, ("#", "%")), (0, ""))[1]):
         return _with_dictionaries(text, records)
@@ -51,9 +53,18 @@ def read_text(text: str, options: ReadOptions) -> Records:
     )
     if options.header is None:
         grid = _without_counts(grid, records)
+        grid = _commented_header(text, grid, options) + grid
     if edge_table.named_header(grid, options) is None:
         grid = _rectangular(grid, records)
     return matrix.read_grid(grid, options, records)
+
+
+def _commented_header(text: str, grid: list[Row], options: ReadOptions) -> list[Row]:
+    """A header may be written as the last comment above the edges: `# source target q`."""
+    above = list(takewhile(lambda line: line[1].startswith(("#", "%")), numbered_lines(text[:20_000], ())))
+    rows = [Row(number, line.lstrip("#%").replace(",", " ").split()) for number, line in above[-1:]]
+    fits = rows and grid and len(rows[0].cells) == max(len(row.cells) for row in grid)
+    return rows if fits and edge_table.named_header(rows + grid[:1], options) == 0 else []
 
 
 def _with_dictionaries(text: str, records: Records) -> Records:

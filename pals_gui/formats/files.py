@@ -24,7 +24,7 @@ from pals_gui.formats import (
 from pals_gui.formats.atomic import write_atomically
 from pals_gui.formats.builder import Loaded, build
 from pals_gui.formats.records import Records
-from pals_gui.formats.source import ReadOptions, Source, file_bytes
+from pals_gui.formats.source import ReadOptions, Source, brief, file_bytes
 from pals_gui.model.project import Project
 
 __all__ = ["FORMATS", "PROJECT", "WRITABLE", "Format", "Loaded", "ReadOptions", "read", "write"]
@@ -83,7 +83,7 @@ def read(path: str | Path, options: ReadOptions | None = None) -> Loaded:
     try:
         return loaded(parse(*identify(Path(path), options)), options)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{path}: {brief(error)}") from None
 
 
 def identify(path: Path, options: ReadOptions) -> tuple[Format, Source]:

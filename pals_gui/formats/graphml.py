@@ -39,7 +39,7 @@ class _Keys:
 
     def values(self, element: Tag) -> Values:
         kind = element.name.removeprefix("hyper")
-        values, drawn = dict(self._defaults[kind]), {}
+        values, drawn = dict(self._defaults[kind]), Values()
         for data in element.all("data"):
             if data.children:
                 drawn |= _drawn_by_yed(data)
@@ -50,7 +50,7 @@ class _Keys:
 
 
 def _drawn_by_yed(data: Tag) -> Values:
-    values = {}
+    values: Values = {}
     for name in ("NodeLabel", "EdgeLabel", "Label.Text", "Label"):
         for label in data.below(name):
             if text := label.text or label.attributes.get("Text"):

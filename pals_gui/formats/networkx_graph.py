@@ -1,6 +1,6 @@
 """A networkx graph, read by the same rules as a file. Its nodes, as text, are the vertices' ids."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from pals_gui.errors import InputError
@@ -35,7 +35,7 @@ def texts_of(attributes: Mapping[Any, Any]) -> Values:
     return values
 
 
-def _text(value: object) -> str:
-    if isinstance(value, Iterable) and not isinstance(value, str | Mapping) and getattr(value, "ndim", 1):
+def _text(value: Any) -> str:
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
         return " ".join(map(str, value))
     return str(value)

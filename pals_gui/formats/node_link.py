@@ -17,6 +17,7 @@ _SHAPE = 'Node-link JSON looks like {"nodes": [{"id": 1}, …], "edges": [{"sour
 
 
 def read(source: Source) -> Records:
+    limits.require_elements(source.text.count('"target":'), "edges")
     content = _parsed(source.text)
     if isinstance(content, list):
         content = {"edges": content}

@@ -4,6 +4,7 @@ import re
 
 from pals_gui.formats import limits
 from pals_gui.formats.edge_list import numbered_lines, words_of
+from pals_gui.formats.edge_table import require_rows
 from pals_gui.formats.numerals import is_numeral
 from pals_gui.formats.records import Records, Values
 from pals_gui.formats.source import Source, damaged_line
@@ -14,6 +15,7 @@ _LINK_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 
 def read(source: Source) -> Records:
+    require_rows(source.text.count("\n") - source.text.count("\n\n"))
     return _Reader().records_of(source.text)
 
 

@@ -8,7 +8,7 @@ from pals_gui.errors import InputError
 from pals_gui.formats import assignment, columns, files
 from pals_gui.formats.builder import Loaded
 from pals_gui.formats.records import Records, Values
-from pals_gui.formats.source import ReadOptions
+from pals_gui.formats.source import ReadOptions, brief
 
 SHOWN_ROWS = 100
 SHOWN_COLUMNS = 60
@@ -50,7 +50,7 @@ def preview(path: Path, options: ReadOptions) -> Preview:
             _show(content, options, shown)
         shown.loaded = files.loaded(content, options)
     except InputError as error:
-        shown.error = str(error)
+        shown.error = brief(error)
     return shown
 
 

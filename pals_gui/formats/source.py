@@ -146,9 +146,15 @@ def damaged_line(line: int, fault: str) -> InputError:
     return InputError(f"Line {line}: {fault}. Correct it, or export the file again.")
 
 
+def brief(error: InputError) -> str:
+    """A message quotes the bad value, which may be megabytes long."""
+    message = str(error)
+    return message if len(message) <= 1000 else f"{message[:500]} … {message[-400:]}"
+
+
 def is_slow_to_read(path: Path) -> bool:
-    """Whether reading may keep Python busy for long enough to stall a window. Packed files hide their size."""
+    """Whether reading may keep Python busy long enough to stall a window. Packed files hide their size."""
     try:
-        return path.stat().st_size > (5_000 if path.suffix.lower() in (".xlsx", ".xlsm", ".gz") else 400_000)
+        return path.stat().st_size > (50_000 if path.suffix.lower() in (".xlsx", ".xlsm", ".gz") else 400_000)
     except OSError:
         return False

@@ -125,7 +125,7 @@ class ValueReader:
 def _require_per_cent(header: str, texts: set[str]) -> None:
     if texts and all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0+)?", text) for text in texts):
         raise InputError(
-            f"The column {header!r} says per cent, but its values, such as {max(texts)}, look like fractions. "
+            f"The column {header!r} says per cent, but values such as {max(texts)} look like fractions. "
             "Remove the % from the header, or write it after each value."
         )
 

@@ -1,0 +1,104 @@
+"""A small file in each text format, with the oddities that real programs leave in it."""
+
+YED = """<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="http://www.yworks.com/xml/graphml">
+  <key id="d0" for="node" yfiles.type="nodegraphics"/>
+  <key id="d1" for="edge" attr.name="p" attr.type="double"><default>0.9</default></key>
+  <key id="d1" for="node" attr.name="Latitude" attr.type="double"/>
+  <key id="d2" for="node" attr.name="Longitude" attr.type="double"/>
+  <graph edgedefault="directed">
+    <node id="n0"><data key="d0"><y:ShapeNode><y:Geometry x="10" y="20" width="30" height="40"/>
+      <y:NodeLabel>Pump<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>
+    <node id="n1" yfiles.foldertype="group"><graph id="n1:">
+      <node id="n1::n0"><data key="d1">48.5</data><data key="d2">2.25</data></node>
+      <node id="n1::n1"/>
+      <edge id="inner" source="n1::n0" target="n1::n1"><data key="d1">0.5</data></edge>
+    </graph></node>
+    <edge id="outer" source="n0" target="n1::n0"/>
+    <edge source="n0" target="n1::n0"/>
+  </graph>
+</graphml>
+"""
+GML = """Creator "yFiles"
+# no multigraph flag
+graph [ directed 1 label "Tiny"
+  node [ id 0 label "São Paulo" graphics [ x 1.5 y -2.0 ] LabelGraphics [ ] ]
+  node [ id 1 label "S&#227;o Paulo" Longitude -46.6 Latitude -23.5 ]
+  node [ id 2 label "Box" isGroup 1 ]
+  node [ id 3 label "alone" gid 2 ]
+  edge [ source 0 target 1 id "e7" p 0.9 ]
+  edge [ source 0 target 1 weight 0.5 ]
+  edge [ source 1 target 1 ]
+]
+"""
+GEXF = """<gexf xmlns="http://www.gexf.net/1.3" xmlns:viz="http://www.gexf.net/1.3/viz" version="1.3">
+<graph><attributes class="edge"><attribute id="0" title="Reliability"><default>0.9</default></attribute>
+</attributes><nodes><node id="0" label="A"><viz:position x="1" y="2" z="0"/></node>
+<node id="g"><nodes><node id="1" label="A"/></nodes></node></nodes>
+<edges><edge id="5" source="0" target="1" weight="0.1"/>
+<edge id="6" source="0" target="1"><attvalues><attvalue for="0" value="0.8"/></attvalues></edge></edges>
+</graph></gexf>
+"""
+DOT = r"""/* a -- z */ graph "G" { // b -- z
+  rankdir = LR; node [label="\N"]; edge [p=0.9]
+  { node [label="same"] a; b }
+  a -- b -- "c" + "d":port:n [q=""; p=.8]
+  subgraph cluster { edge [p=0.7]; x -- y }
+  a -- { x y }
+  lone [label=<<b>Bold</b>>, pos="3,4!"]
+}
+"""
+PAJEK = """% a comment
+*Network "Rail"
+*Vertices 4
+ 1 "Novo mesto" 0.1 0.2 0.5
+ 2 "Šentilj"
+ 3 c
+*Edges
+1 2\tY
+2 3 0.5 c Blue p Dots
+*Arcslist
+1 3
+"""
+OLD_JSON = """{"nodes": [{"name": "a"}, {"name": "b", "pos": [1, 2]}, {"name": "c"}],
+"links": [{"source": 0, "target": 1, "q": 1e-18, "extra": {"deep": NaN}}, {"source": 0, "target": 1}]}"""
+SNDLIB = """?SNDlib native format; type: network; version: 1.0
+# network tiny
+META (
+  unit = MBITPERSEC
+)
+NODES (
+  A ( 18.6 54.2 )
+  B ( 21.0 52.2 )
+  C
+)
+LINKS (
+  L1 ( A B ) 0.00 0.00 0.00 5.00 ( 155.00 156.00 )
+  L2 ( A B ) 0.00 0.00 0.00 5.00 ( )
+)
+DEMANDS (
+  D1 ( A C ) 1 195.00 UNLIMITED
+)
+"""
+SNDLIB_XML = """<?xml version="1.0"?><network xmlns="http://sndlib.zib.de/network"><networkStructure>
+<nodes coordinatesType="geographical"><node id="A"><coordinates><x>18.6</x><y>54.2</y></coordinates></node>
+<node id="B"/></nodes><links><link id="L1"><source>A</source><target>B</target></link></links>
+</networkStructure></network>"""
+RELNET = "c tiny\np g\nT 1 3\nc edges\ne 1 2 0.5\ne 2 3 0.625\n"
+
+SAMPLES = {
+    "yed.graphml": YED,
+    "tiny.gml": GML,
+    "tiny.gexf": GEXF,
+    "tiny.dot": DOT,
+    "tiny.net": PAJEK,
+    "matrix.net": "*Vertices 3\n*Matrix\n0 1 0\n1 0 2\n0 2 0\n",
+    "old.json": OLD_JSON,
+    "sndlib.txt": SNDLIB,
+    "sndlib.xml": SNDLIB_XML,
+    "relnet.txt": RELNET,
+    "table.csv": 'Title\nname;From;To;p (%);MTBF;MTTR\nw1;"a;";b;99,9;;\nw2;b;c;;1.000,5;2\n;d;;90\n',
+    "matrix.csv": ",a,b,c\na,0,1,2\nb,1,0,\nc,2,,0\n",
+    "counted.in": "3 3\n0 1\n1 2\n0 2\n",
+    "networkx.edgelist": "a b {'p': 0.9, 'copies': 2}\nb c {}\n",
+}
