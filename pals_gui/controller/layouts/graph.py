@@ -1,6 +1,6 @@
 """What the layouts share: the network as a sparse matrix, points as complex numbers, and packing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from pals_gui.engines.control import Control
 from pals_gui.model.network import Network, Point
+from pals_gui.model.study import Study
 
 SPACING = 100.0
 """The length of an edge in a laid-out network."""
@@ -16,6 +17,8 @@ Positions = dict[str, Point]
 Points = NDArray[np.complex128]
 """x + iy, so that a rotation is a product and a distance is `abs`."""
 Indices = NDArray[np.intp]
+Poles = list[int | None]
+"""For each marked pole its place in a part, or None if it lies in another."""
 Matrix = Any
 """A symmetric scipy.sparse array with a 1 for each pair of neighbours."""
 
@@ -102,13 +105,20 @@ def packed(drawings: list[Points], least_width: float = 0.0) -> list[Points]:
     return shifted
 
 
-def assembled(network: Network, drawings: list[tuple[Indices, Points]]) -> Positions:
-    """The positions of a network whose parts were drawn one by one."""
-    points = np.zeros(len(network.vertices), dtype=np.complex128)
+def part_by_part(study: Study, control: Control, draw: Callable[[Part, Poles, Control], Points]) -> Positions:
+    """Draw each connected part on its own, and pack the drawings."""
+    network = study.network
+    place = {vertex.id: at for at, vertex in enumerate(network.vertices)}
+    marked = [] if study.all_terminal else [place[pole] for pole in study.poles if pole in place]
+    members, drawings, done = [], [], 0
+    for part in parts(adjacency(network), control):
+        share = control.part(done / len(place), (done := done + len(part.vertices)) / len(place))
+        local = {vertex: at for at, vertex in enumerate(part.vertices.tolist())}
+        members.append(part.vertices)
+        drawings.append(draw(part, [local.get(pole) for pole in marked], share))
+    points = np.zeros(len(place), dtype=np.complex128)
     if drawings:
-        points[np.concatenate([vertices for vertices, _ in drawings])] = np.concatenate(
-            packed([drawing for _, drawing in drawings])
-        )
+        points[np.concatenate(members)] = np.concatenate(packed(drawings))
     return by_id(network, np.round(points * SPACING, 1))
 
 

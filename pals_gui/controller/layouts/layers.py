@@ -7,12 +7,11 @@ from pals_gui.controller.layouts.graph import (
     Matrix,
     Part,
     Points,
+    Poles,
     Positions,
-    adjacency,
-    assembled,
     crossings,
     grazing,
-    parts,
+    part_by_part,
 )
 from pals_gui.controller.layouts.springs import spring_drawing
 from pals_gui.engines.control import Control
@@ -24,22 +23,12 @@ _COLUMN_WIDTH = 1.4
 
 def layered(study: Study, control: Control) -> Positions:
     """The first half of the poles are the inputs. A part without any starts from one of its far ends."""
-    network = study.network
-    place = {vertex.id: at for at, vertex in enumerate(network.vertices)}
-    marked = [] if study.all_terminal else [place[pole] for pole in study.poles if pole in place]
-    half = max(1, len(marked) // 2)
-    drawings, done = [], 0
-    for part in parts(adjacency(network), control):
-        share = control.part(done / len(place), (done := done + len(part.vertices)) / len(place))
-        local = {vertex: at for at, vertex in enumerate(part.vertices.tolist())}
-        inputs, outputs = (
-            [local[pole] for pole in side if pole in local] for side in (marked[:half], marked[half:])
-        )
-        drawings.append((part.vertices, _drawing(part, inputs, outputs, share)))
-    return assembled(network, drawings)
+    return part_by_part(study, control, _drawing)
 
 
-def _drawing(part: Part, inputs: list[int], outputs: list[int], control: Control) -> Points:
+def _drawing(part: Part, poles: Poles, control: Control) -> Points:
+    half = max(1, len(poles) // 2)
+    inputs, outputs = ([pole for pole in side if pole is not None] for side in (poles[:half], poles[half:]))
     free = spring_drawing(part, control.part(0.0, 0.7))
     if len(free) <= 2:
         return _COLUMN_WIDTH * (free[::-1] if inputs == [1] or outputs == [0] else free)

@@ -13,14 +13,13 @@ from pals_gui.controller.layouts.graph import (
     Matrix,
     Part,
     Points,
+    Poles,
     Positions,
-    adjacency,
-    assembled,
     crossings,
     crowding,
     grazing,
     noise,
-    parts,
+    part_by_part,
 )
 from pals_gui.engines.control import Control
 from pals_gui.model.laws import Floats
@@ -40,17 +39,14 @@ class _Springs(NamedTuple):
 
 
 def force_directed(study: Study, control: Control) -> Positions:
-    network = study.network
-    place = {vertex.id: at for at, vertex in enumerate(network.vertices)}
-    poles = [] if study.all_terminal else [place[pole] for pole in study.poles if pole in place]
-    drawings, done = [], 0
-    for part in parts(adjacency(network), control):
-        share = control.part(done / len(place), (done := done + len(part.vertices)) / len(place))
-        points = spring_drawing(part, share)
-        if len(poles) in (2, 4) and np.isin(poles, part.vertices).all():
-            points = _inputs_to_the_left(points, np.searchsorted(part.vertices, poles))
-        drawings.append((part.vertices, points))
-    return assembled(network, drawings)
+    return part_by_part(study, control, _drawing)
+
+
+def _drawing(part: Part, poles: Poles, control: Control) -> Points:
+    points = spring_drawing(part, control)
+    return (
+        _inputs_to_the_left(points, np.array(poles)) if len(poles) in (2, 4) and None not in poles else points
+    )
 
 
 def spring_drawing(part: Part, control: Control) -> Points:
@@ -58,6 +54,13 @@ def spring_drawing(part: Part, control: Control) -> Points:
     size = len(part.vertices)
     if size <= 2:
         return np.arange(size, dtype=np.complex128)
+    degree = np.diff(part.matrix.indptr)
+    if degree.min() == 1 and degree.max() == 2:
+        from scipy.sparse.csgraph import dijkstra
+
+        # Springs would take very long to pull a chain straight.
+        chain: Points = dijkstra(part.matrix, indices=degree.argmin()).astype(np.complex128)
+        return chain
     random = np.random.default_rng(0)
     lengths = _rest_lengths(part.matrix)
     pivots, distances = _pivot_distances(lengths, control)

@@ -1,7 +1,9 @@
 """The surface with the mouse and the keyboard: it hands them to the tool and its gesture."""
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter
+from typing import cast
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from pals_gui.controller.document import Document
@@ -43,6 +45,7 @@ class Board(Surface):
         """Select, draw or pole, in lower case."""
         self.cancel_gesture()
         self.tool = name
+        self.setFocus()
         self.tool_changed.emit(name)
         self._update_hover()
         if self.pointer is None:
@@ -134,6 +137,19 @@ class Board(Surface):
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() == _Key.Key_Space and not event.isAutoRepeat():
             self._hold_space(False)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.window().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """An Escape that nothing else in the window wanted clears the highlight, which a panel has set."""
+        if (
+            watched is not self
+            and event.type() == QEvent.Type.KeyPress
+            and cast(QKeyEvent, event).key() == _Key.Key_Escape
+        ):
+            self.document.set_highlight()
+        return False
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._hold_space(False)

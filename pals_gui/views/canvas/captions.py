@@ -2,6 +2,7 @@
 
 from enum import IntEnum, auto
 
+from pals_gui.model.network import Edge
 from pals_gui.views.canvas.diagram import Diagram
 
 _LONGEST_TEXT = 28
@@ -22,7 +23,8 @@ def edge_caption(diagram: Diagram, at: int, roomy: bool) -> tuple[str, Look]:
     if diagram.scenario and diagram.removed.edges[at]:
         return f"− {shortened(edge.name)}", Look.DEFAULT_VALUE
     law = diagram.study.law_of(edge)
-    parts = [shortened(edge.name)] if wanted.edge_names and (roomy or not wanted.values) else []
+    named = wanted.edge_names and (not wanted.values or (roomy and not _repeats_ends(edge, diagram)))
+    parts = [shortened(edge.name)] if named else []
     if wanted.values:
         parts.append(shortened(law.caption()) if law else "?")
     text = ": ".join(parts) + (f" ×{edge.copies}" if edge.copies > 1 else "")
@@ -40,6 +42,14 @@ def vertex_caption(diagram: Diagram, at: int) -> tuple[str, Look]:
     if vertex.label.isdecimal() and not vertex.name:
         return text, Look.ID
     return text, Look.POLE_NAME if pole else Look.NAME
+
+
+def _repeats_ends(edge: Edge, diagram: Diagram) -> bool:
+    """A name such as Paris-Madrid says nothing that the drawing does not."""
+    vertex = diagram.geometry.network.vertex
+    return all(
+        len(label := vertex[end].label) > 2 and label in edge.name for end in (edge.source, edge.target)
+    )
 
 
 def shortened(text: str) -> str:

@@ -2,33 +2,32 @@
 
 import dataclasses
 import math
+from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from pals_gui.controller.layouts import complete_positions, without_void_positions
 from pals_gui.controller.layouts.graph import corners
 from pals_gui.engines.control import Control, Limits
 from pals_gui.formats.atomic import write_atomically
-from pals_gui.model.network import Elements
 from pals_gui.model.project import Project
 from pals_gui.model.study import Study
 from pals_gui.views import theme
 from pals_gui.views.canvas import notes
 from pals_gui.views.canvas.colouring import Colouring
-from pals_gui.views.canvas.diagram import Diagram, with_removed
+from pals_gui.views.canvas.diagram import Captions, Diagram, with_removed
 from pals_gui.views.canvas.geometry import Geometry
 from pals_gui.views.canvas.labels import paint_labels, place_labels
 from pals_gui.views.canvas.legend import Legend
 from pals_gui.views.canvas.painting import paint_lines
 from pals_gui.views.canvas.projection import Projection
 from pals_gui.views.canvas.viewport import Viewport
+from pals_gui.views.images import Paint, png_bytes, svg_bytes
 
 KINDS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
-PAPER = dataclasses.replace(theme.LIGHT, canvas="#ffffff")
 _MARGIN = 64 + 44j
 _EDGE_PIXELS = 130.0
 _LONGEST_SIDE = 4000.0
@@ -40,9 +39,8 @@ def draw_diagram(
     rect: QRectF,
     study: Study,
     *,
-    dark: bool = False,
     colouring: Colouring | None = None,
-    highlight: Elements | None = None,
+    captions: Captions | None = None,
     scenario_of: tuple[Project, str] | None = None,
     control: Control | None = None,
 ) -> None:
@@ -52,19 +50,15 @@ def draw_diagram(
     network = without_void_positions(network)
     geometry = Geometry(network, complete_positions(replace(study, network=network), control))
     scenario = scenario_of[0].scenario(scenario_of[1]) if scenario_of else None
-    diagram = Diagram(study, geometry, scenario, colouring, highlight=highlight or Elements())
-    paint_page(painter, QRectF(rect), diagram, theme.DARK if dark else PAPER, control)
+    diagram = Diagram(study, geometry, scenario, colouring, captions=captions or Captions())
+    _paint_page(painter, QRectF(rect), diagram, control)
 
 
-def paint_page(
-    painter: QPainter,
-    rect: QRectF,
-    diagram: Diagram,
-    colors: theme.Colors,
-    control: Control,
-    caption: str = "",
+def _paint_page(
+    painter: QPainter, rect: QRectF, diagram: Diagram, control: Control, caption: str = ""
 ) -> None:
     """The whole network, over its legend. `caption` names the highlight."""
+    colors = dataclasses.replace(theme.LIGHT, canvas="#ffffff")
     legend = Legend(diagram, colors, rect.width() - 16, caption)
     size = complex(rect.width(), rect.height() - (legend.height and legend.height + 8))
     margin = complex(min(_MARGIN.real, size.real / 8), min(_MARGIN.imag, size.imag / 8))
@@ -100,32 +94,26 @@ def page_size(geometry: Geometry) -> QSize:
 
 def write_diagram(diagram: Diagram, path: Path, control: Control, caption: str = "") -> None:
     """PNG, SVG or PDF by the suffix, in the light colours that suit paper."""
-    size, buffer = page_size(diagram.geometry), QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    page, scale = QRectF(0, 0, size.width(), size.height()), 1.0
-    device: QImage | QSvgGenerator | QPdfWriter
-    if path.suffix.lower() == ".svg":
-        device = QSvgGenerator()
-        device.setOutputDevice(buffer)
-        device.setResolution(_DOTS_PER_INCH)
-        device.setSize(size)
-        device.setViewBox(page)
-        device.setTitle(path.stem)
-        device.setDescription("")
-    elif path.suffix.lower() == ".pdf":
-        device = QPdfWriter(buffer)
-        device.setResolution(_DOTS_PER_INCH)
-        inches = QSizeF(size) / _DOTS_PER_INCH
-        device.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch))
-        device.setPageMargins(QMarginsF())
-        device.setTitle(path.stem)
+    size, paint = (
+        page_size(diagram.geometry),
+        partial(_paint_page, diagram=diagram, control=control, caption=caption),
+    )
+    if path.suffix.lower() == ".png":
+        data = png_bytes(size, paint, min(2.0, 5000 / max(size.width(), size.height())))
     else:
-        scale = min(2.0, 5000 / max(size.width(), size.height()))
-        device = QImage(size * scale, QImage.Format.Format_RGB32)
-        device.fill(PAPER.canvas)
-    with QPainter(device) as painter:
-        painter.scale(scale, scale)
-        paint_page(painter, page, diagram, PAPER, control, caption)
-    if isinstance(device, QImage):
-        device.save(buffer, "PNG")  # type: ignore[call-overload]
-    write_atomically(path, bytes(buffer.data().data()))
+        data = (svg_bytes if path.suffix.lower() == ".svg" else _pdf_bytes)(size, paint, path.stem)
+    write_atomically(path, data)
+
+
+def _pdf_bytes(size: QSize, paint: Paint, title: str) -> bytes:
+    """One page, as large as the picture."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer, inches = QPdfWriter(buffer), QSizeF(size) / _DOTS_PER_INCH
+    writer.setResolution(_DOTS_PER_INCH)
+    writer.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    writer.setPageMargins(QMarginsF())
+    writer.setTitle(title)
+    with QPainter(writer) as painter:
+        paint(painter, QRectF(0, 0, size.width(), size.height()))
+    return bytes(buffer.data().data())

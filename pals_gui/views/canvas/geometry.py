@@ -103,6 +103,8 @@ class Geometry:
         fewer = min(len(old), len(new))
         if fewer < 2 or len(np.intersect1d(old, new)) > fewer / 3:
             return False
+        if len(old) == len(new) and np.allclose(shifts := (new - old)[new != old], shifts[0], atol=0):
+            return False  # a drag of most of the vertices
         (old_low, old_high), (new_low, new_high) = corners(old), corners(new)
         return abs((new_high - new_low) - (old_high - old_low)) > 0.1 * abs(old_high - old_low)
 

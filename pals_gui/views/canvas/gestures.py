@@ -206,6 +206,7 @@ class MarkPole(Gesture):
 
     def drop(self) -> None:
         if self._still_on:
+            self.surface.document.select(Elements())  # the inspector then lists the poles
             toggle_pole(self.surface, self._vertex)
 
     click = drop

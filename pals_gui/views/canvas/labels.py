@@ -1,6 +1,7 @@
 """Labels are placed in order of importance, and one that finds no free spot is left out."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +14,17 @@ from pals_gui.views.canvas.captions import Look, edge_caption, vertex_caption
 from pals_gui.views.canvas.geometry import SIDES, Mask
 from pals_gui.views.canvas.projection import Projection, inside
 from pals_gui.views.canvas.strokes import box, faded, font, pen
+from pals_gui.views.canvas.viewport import from_qt
 from pals_gui.views.theme import Colors, mix
 
 _HEIGHT = 16.0
 _CELL = 3
 _PIXELS_PER_LABEL = 1800
 """The least area of the view for each label of a kind, which also bounds the cost of a frame."""
-_NAMES_FROM, _VALUES_FROM, _IDS_FROM, _EDGE_NAMES_FROM = 24.0, 44.0, 64.0, 115.0
+_NAMES_FROM, _VALUES_FROM, _IDS_FROM = 24.0, 44.0, 64.0
 """The length in pixels of a typical edge from which on each kind of label is tried everywhere."""
+_NAMED_EDGE = 90.0
+"""The length in pixels from which on an edge carries its name as well as its value."""
 _MOST_NOTABLE = 40
 """A mark on more elements than this, as after Select all, singles out none of them."""
 _BORDER = 110 + 30j
@@ -42,6 +46,8 @@ def place_labels(
 ) -> list[Label]:
     """After a pan, the `earlier` labels move along and only the border is filled in, so that none jumps."""
     diagram, detail, placer = view.diagram, view.viewport.edge_pixels, _Placer(view)
+    if len(diagram.copies) <= _MOST_NOTABLE:
+        detail *= 1.6  # a small network has room around it
     wiring, most = diagram.geometry.wiring, int(view.size.real * view.size.imag / _PIXELS_PER_LABEL) + 40
     marks = (diagram.selected, diagram.highlighted, diagram.changed, diagram.added, diagram.removed)
     notable_vertices = diagram.is_pole | _few(mark.vertices for mark in marks)
@@ -51,7 +57,7 @@ def place_labels(
     open_vertices, open_edges = view.visible_vertices.copy(), view.visible_edges.copy()
     if panned is not None:
         for label in earlier:
-            if placer.take(label, label.rect.center().x() + 1j * label.rect.center().y() + panned):
+            if placer.keep(label, from_qt(label.rect.center()) + panned):
                 (open_edges if label.on_edge else open_vertices)[label.at] = False
         settled = (panned + _BORDER, panned + view.size - _BORDER)
         open_vertices &= ~inside(view.centres, *settled)
@@ -123,7 +129,7 @@ def _foremost(wanted: Mask, rank: Indices | Floats, most: int, among: Mask) -> I
 
 def _font(look: Look) -> QFont:
     pixels = {Look.NAME: 12, Look.POLE_NAME: 12, Look.ID: 10}.get(look, 11)
-    return font(pixels, bold=look in (Look.NO_VALUE, Look.POLE_NAME), italic=look is Look.DEFAULT_VALUE)
+    return font(pixels, bold=look is Look.POLE_NAME, italic=look is Look.DEFAULT_VALUE)
 
 
 class _Placer:
@@ -133,28 +139,38 @@ class _Placer:
         self.labels: list[Label] = []
         self._view = view
         self._metrics: dict[Look, QFontMetricsF] = {}
-        self._rows: list[int] = []
 
     def on_edges(self, edges: Indices, notable: bool = False) -> None:
         if not len(edges):
             return
         view, detail = self._view, self._view.viewport.edge_pixels
         spots = view.along(edges, np.array([[0.5], [0.38], [0.62], [0.27], [0.73]]))
-        normals = -1j * np.exp(1j * np.angle(view.end[edges] - view.start[edges]))
-        for at, centres, normal in zip(edges.tolist(), spots.T.tolist(), normals.tolist(), strict=True):
-            text, look = edge_caption(view.diagram, at, detail >= _EDGE_NAMES_FROM)
-            if not text or (look is Look.NO_VALUE and not notable and detail < _IDS_FROM):
-                continue
-            width = max(self._width(text, look) + (10 if look is Look.OWN_VALUE or notable else 6), _HEIGHT)
-            if notable:
-                # On an edge too short to carry it, a label that matters stands beside the edge.
-                aside = (
-                    normal
-                    * (abs(normal.real) * width + abs(normal.imag) * _HEIGHT + 2 * view.radius + 10)
-                    / 2
+        along, loops = view.end[edges] - view.start[edges], view.diagram.geometry.wiring.is_loop[edges]
+        normals = np.exp(1j * np.angle(np.where(loops, spots[0] - view.start[edges], -1j * along)))
+        # A label much wider than the edges around it would hide them.
+        widest = np.minimum(np.where(loops, np.inf, np.abs(along)), 1.5 * detail)
+        rows = zip(
+            edges.tolist(), spots.T.tolist(), normals.tolist(), widest.tolist(), loops.tolist(), strict=True
+        )
+        for at, centres, normal, room, is_loop in rows:
+            for named in (True, False) if min(detail, room) >= _NAMED_EDGE else (False,):
+                text, look = edge_caption(view.diagram, at, named)
+                if not text or (look is Look.NO_VALUE and not notable and detail < _IDS_FROM):
+                    break
+                width = max(
+                    self._width(text, look) + (10 if look is Look.OWN_VALUE or notable else 6), _HEIGHT
                 )
-                centres += [centres[0] + aside, centres[0] - aside]
-            self._first_free(text, look, width, True, at, centres)
+                if width > (0.66 if named else np.inf if notable else 0.9) * room:
+                    continue
+                clear = normal * (abs(normal.real) * width + abs(normal.imag) * _HEIGHT + 4) / 2
+                tried = [centres[0] + clear, *centres] if is_loop else centres
+                if notable and not named:  # on an edge too short to carry it, it stands beside the edge
+                    tried = [
+                        *tried,
+                        *(centres[0] + side * (clear + normal * (view.radius + 3)) for side in (1, -1)),
+                    ]
+                if self._first_free(text, look, width, True, at, tried):
+                    break
 
     def beside_vertices(self, vertices: Indices) -> None:
         if not len(vertices):
@@ -180,10 +196,11 @@ class _Placer:
                 centres = [spot + sign * width / 2 for spot, sign in zip(spots, signs, strict=True)]
                 self._first_free(text, look, width, False, at, centres)
 
-    def take(self, label: Label, centre: complex) -> bool:
-        return self._first_free(
-            label.text, label.look, label.rect.width(), label.on_edge, label.at, [centre], False
-        )
+    def keep(self, label: Label, centre: complex) -> bool:
+        """A label from before a pan stays for as long as it is wholly in view."""
+        if cells := self._cells(centre, label.rect.width()):
+            self._take(label._replace(rect=box(centre, label.rect.width(), _HEIGHT)), *cells)
+        return cells is not None
 
     def _width(self, text: str, look: Look) -> float:
         if look not in self._metrics:
@@ -191,28 +208,30 @@ class _Placer:
         return self._metrics[look].horizontalAdvance(text)
 
     def _first_free(
-        self,
-        text: str,
-        look: Look,
-        width: float,
-        on_edge: bool,
-        at: int,
-        centres: list[complex],
-        ask: bool = True,
+        self, text: str, look: Look, width: float, on_edge: bool, at: int, centres: list[complex]
     ) -> bool:
-        rows, size = self._rows or self._map_vertices(), self._view.size
         for centre in centres:
-            left, top = centre.real - width / 2, centre.imag - _HEIGHT / 2
-            if 0 <= left <= size.real - width and 0 <= top <= size.imag - _HEIGHT:
-                first, last = int(top / _CELL), int((top + _HEIGHT) / _CELL) + 1
-                bits = (2 << int((left + width) / _CELL)) - (1 << int(left / _CELL))
-                if not (ask and any(map(bits.__and__, rows[first:last]))):
-                    rows[first:last] = map(bits.__or__, rows[first:last])
-                    self.labels.append(Label(text, look, box(centre, width, _HEIGHT), on_edge, at))
-                    return True
+            cells = self._cells(centre, width)
+            if cells and not any(map(cells[1].__and__, self._rows[cells[0]])):
+                self._take(Label(text, look, box(centre, width, _HEIGHT), on_edge, at), *cells)
+                return True
         return False
 
-    def _map_vertices(self) -> list[int]:
+    def _cells(self, centre: complex, width: float) -> tuple[slice, int] | None:
+        """The rows and the bits that a label would cover, unless it would stick out of the view."""
+        left, top, size = centre.real - width / 2, centre.imag - _HEIGHT / 2, self._view.size
+        if not (0 <= left <= size.real - width and 0 <= top <= size.imag - _HEIGHT):
+            return None
+        bits = (2 << int((left + width) / _CELL)) - (1 << int(left / _CELL))
+        return slice(int(top / _CELL), int((top + _HEIGHT) / _CELL) + 1), bits
+
+    def _take(self, label: Label, rows: slice, bits: int) -> None:
+        self._rows[rows] = map(bits.__or__, self._rows[rows])
+        self.labels.append(label)
+
+    @cached_property
+    def _rows(self) -> list[int]:
+        """At first only the vertices take up room."""
         view = self._view
         taken = np.zeros((int(view.size.imag) // _CELL + 1, int(view.size.real) // _CELL + 1), dtype=bool)
         poles = view.visible_vertices & view.diagram.is_pole
@@ -220,8 +239,7 @@ class _Placer:
             covered = (view.centres[shown, np.newaxis] + _disc(radius)).ravel()
             cells = covered[inside(covered, 0j, view.size)] / _CELL
             taken[cells.imag.astype(np.intp), cells.real.astype(np.intp)] = True
-        self._rows = [int.from_bytes(row, "little") for row in np.packbits(taken, axis=1, bitorder="little")]
-        return self._rows
+        return [int.from_bytes(row, "little") for row in np.packbits(taken, axis=1, bitorder="little")]
 
 
 def _disc(radius: float) -> Points:

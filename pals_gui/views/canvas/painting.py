@@ -41,7 +41,10 @@ def paint_grid(painter: QPainter, view: Projection, colors: Colors) -> Steps:
     x = np.round(np.arange(low.real + (offset - low).real % step, high.real, step) * ratio) / ratio
     y = np.round(np.arange(low.imag + (offset - low).imag % step, high.imag, step) * ratio) / ratio
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    yield from discs(painter, (x + 1j * y[:, np.newaxis]).ravel(), 1.0, mix(colors.canvas, colors.edge, 0.27))
+    ink = mix(
+        colors.canvas, colors.edge, 0.27 if view.radius > 4 else 0.14
+    )  # not to be taken for far vertices
+    yield from discs(painter, (x + 1j * y[:, np.newaxis]).ravel(), 1.0, ink)
 
 
 def glow(colors: Colors, color: str, strength: float = 0.36) -> QColor:
@@ -49,7 +52,7 @@ def glow(colors: Colors, color: str, strength: float = 0.36) -> QColor:
 
 
 def default_law_color(colors: Colors) -> QColor:
-    return mix(colors.canvas, colors.edge, 0.62)
+    return mix(colors.canvas, colors.edge, 0.7 if colors.dark else 0.64)
 
 
 def paint_glow(painter: QPainter, view: Projection, marks: Marks, color: QColor, extra: float = 0.0) -> Steps:

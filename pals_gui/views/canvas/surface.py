@@ -22,7 +22,7 @@ from pals_gui.views.canvas.viewport import Viewport, from_qt
 from pals_gui.views.widgets.text import tooltip_text
 
 _ZOOM_PER_NOTCH = 1.2
-_READABLE_EDGE = 60.0
+_CROWDED_EDGE, _READABLE_EDGE = 36.0, 70.0
 
 
 class Surface(QWidget):
@@ -88,9 +88,12 @@ class Surface(QWidget):
 
     def fit(self) -> None:
         geometry = self.scene.diagram.geometry
-        self.look(
-            self.viewport._replace(unit=geometry.typical_length()).fitting(geometry.points, *self._room())
+        fitted = self.viewport._replace(unit=geometry.typical_length()).fitting(
+            geometry.points, *self._room()
         )
+        if fitted.edge_pixels < _CROWDED_EDGE:  # a dense drawing needs the room more than its few labels do
+            fitted = fitted.fitting(geometry.points, 30 + 18j, complex(self.width() - 30, self.height() - 22))
+        self.look(fitted)
         self._keeps_fitting = True
 
     def zoom_to(self, elements: Elements) -> None:

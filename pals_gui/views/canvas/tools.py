@@ -39,12 +39,13 @@ class Tool(Protocol):
 class SelectTool:
     def hover(self, surface: Surface, pointer: Pointer) -> Hover:
         found = surface.view.element_at(pointer.pixel)
-        if found.vertices:
-            hint = _tr("Drag to move. Double-click to rename. Shift+click adds to the selection.")
-            return Hover(_Cursor.SizeAllCursor, hint, found)
-        if found.edges:
-            hint = _tr("Double-click to edit the value. Right-click for a copy, an outage or an improvement.")
-            return Hover(_Cursor.PointingHandCursor, hint, found)
+        network = surface.view.diagram.study.network
+        for id in found.vertices:
+            hint = _tr("Vertex {0}: drag to move it, double-click to rename it. Shift+click selects more.")
+            return Hover(_Cursor.SizeAllCursor, hint.format(network.vertex[id].label), found)
+        for id in found.edges:
+            hint = _tr("Edge {0}: double-click to edit its value, right-click to try a change.")
+            return Hover(_Cursor.PointingHandCursor, hint.format(network.edge[id].name), found)
         return Hover(hint=_tr("Drag a box to select. The wheel zooms; Space or the middle button pans."))
 
     def press(self, surface: Surface, pointer: Pointer) -> Gesture:
@@ -75,7 +76,7 @@ class DrawTool:
 
 class PoleTool:
     def hover(self, surface: Surface, pointer: Pointer) -> Hover:
-        study, vertex = surface.document.study, surface.view.vertex_at(pointer.pixel, POLE_REACH)
+        study, vertex = surface.view.diagram.study, surface.view.vertex_at(pointer.pixel, POLE_REACH)
         poles = () if study.all_terminal else study.poles
         if vertex is None:
             hint = _tr("Click a vertex to mark pole {0}. Of four poles, 1 and 2 are inputs, 3 and 4 outputs.")

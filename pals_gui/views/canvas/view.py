@@ -53,7 +53,9 @@ class Canvas(Board):
         )
         self.addAction(self.find_action)
         document.replaced.connect(self._choose_first_tool)
+        self.scene.changed.connect(self._enable_export)
         self._choose_first_tool()
+        self._enable_export()
 
     def offers(self) -> Offers:
         editing, viewing, building, what_if = self.editing, self.viewing, self.building, self.what_if
@@ -163,6 +165,11 @@ class Canvas(Board):
 
     def _choose_first_tool(self) -> None:
         self.use_tool("select" if self.document.study.network.vertices else "draw")
+
+    def _enable_export(self) -> None:
+        self.export_action.setEnabled(
+            bool(self.scene.diagram.study.network.vertices) and not self.scene.waiting
+        )
 
     def _export(self) -> None:
         from pals_gui.views.canvas import export

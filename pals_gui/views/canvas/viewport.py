@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF
 
 from pals_gui.controller.layouts.graph import SPACING, Points, corners
 
-_LONGEST_FITTED_EDGE = 170.0
+_LONGEST_FITTED_EDGE = 200.0
 _EDGE_PIXELS = (0.02, 20_000.0)
 """The least and the most that zooming makes of a typical edge."""
 

@@ -78,6 +78,7 @@ class GeneratorDialog(QDialog):
         self.keep = QCheckBox(self.tr("&Keep the present network"), self)
         self.keep.setToolTip(self.tr("Add the new network below it, and leave the poles as they are"))
         self.keep.setVisible(bool(scene.document.study.network.vertices))
+        self.keep.setEnabled(not scene.waiting)
         self._preview = _Preview(self)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.go = self._buttons.addButton(self.tr("Generate"), QDialogButtonBox.ButtonRole.AcceptRole)

@@ -27,7 +27,6 @@ class LawFromLengthDialog(QDialog):
         self._lengths = {edge.id: length_of(network, edge) for edge in network.edges}
         self.setWindowTitle(tr("Law from length"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(500)
         self._form = form = QFormLayout(self)
         form.setSizeConstraint(QFormLayout.SizeConstraint.SetMinimumSize)
         about = tr("An edge's length is its own, in km, or else the distance between its ends on the globe.")
@@ -47,7 +46,7 @@ class LawFromLengthDialog(QDialog):
         self.unknown = self._field(tr("&Length in km where unknown"), "")
         self.summary = Label(parent=self, wrap=True)
         self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.summary.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
+        self.summary.setMinimumSize(460, 4 * self.fontMetrics().lineSpacing())
         form.addRow(self.summary)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.go = buttons.addButton(tr("Set the laws"), QDialogButtonBox.ButtonRole.AcceptRole)
@@ -96,7 +95,7 @@ class LawFromLengthDialog(QDialog):
         known = [length for id in self._chosen() if (length := self._lengths[id]) is not None]
         self._form.setRowVisible(self.unknown, len(known) < len(self._chosen()))
         self.unknown.setPlaceholderText(
-            self.tr("The others' median is {0:,.0f}").format(median(known)) if known else ""
+            self.tr("The median is {0:,.0f}").format(median(known)) if known else ""
         )
         try:
             text, role = self._outcome(), ""

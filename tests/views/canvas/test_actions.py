@@ -202,7 +202,7 @@ def test_colouring_follows_the_results_and_asks_for_them_only_when_chosen(canvas
     assert (results.ranking.running, results.ranking.value) == (False, None)
     canvas.colour_by.choices["importance"].trigger()
     best = answer(results.ranking).edges[0]
-    assert canvas.scene.diagram.colouring.edges[best.id] == 1
+    assert canvas.scene.diagram.colouring.edges[best.id] == pytest.approx(1)
     canvas.colour_by.choices["dominance"].trigger()
     dominant = answer(results.dominant).elements.edges
     assert canvas.scene.diagram.colouring.edges.keys() == dominant != set()

@@ -1,11 +1,12 @@
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QNativeGestureEvent, QPointingDevice
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QListWidget, QWidget
 
 from pals_gui.model import edits
 from pals_gui.model.laws import Fixed, Repairable, Weibull
 from pals_gui.model.network import Elements
+from pals_gui.views.canvas.view import Canvas
 from tests.views.gestures import (
     LEFT,
     MIDDLE,
@@ -116,11 +117,30 @@ def test_a_drag_moves_the_selection_in_one_step(canvas, document, ladder):
     assert steps(document) == ["Move 2 vertices"]
 
 
+def test_dragging_most_of_the_network_leaves_the_view_alone(canvas, document, ladder):
+    viewport, start = canvas.viewport, vertex_at(canvas, "1")
+    document.select(Elements(frozenset("12345")))
+    drag(canvas, start, start - 120)
+    assert steps(document) == ["Move 5 vertices"]
+    assert canvas.viewport == viewport
+
+
+def test_escape_in_another_part_of_the_window_clears_the_highlight(qtbot, document, results, ladder):
+    window = QWidget()
+    qtbot.addWidget(window)
+    Canvas(document, results, window)
+    table = QListWidget(window)
+    window.show()
+    document.set_highlight(Elements(frozenset({"3"})), "A cut")
+    qtbot.keyClick(table, Key.Key_Escape)
+    assert not document.highlight.elements
+
+
 def test_a_run_of_nudges_is_one_step_and_delete_takes_the_edges_too(qtbot, canvas, document, ladder):
     click(canvas, vertex_at(canvas, "3"))
     for _ in range(3):
         qtbot.keyClick(canvas, Key.Key_Up)
-    assert position(document, "3") == (120, -60)
+    assert position(document, "3") == (120, -3 * canvas.viewport.grid_step)
     qtbot.keyClick(canvas, Key.Key_Delete)
     assert len(ends(document)) == 4
     assert steps(document) == ["Move vertex", "Delete vertex"]

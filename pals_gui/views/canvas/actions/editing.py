@@ -34,7 +34,7 @@ class Editing(QObject):
             _Keys.Paste,
         )
         self.duplicate = action(
-            tr("D&uplicate"),
+            tr("Dupl&icate"),
             tr("Add a second one of the selection"),
             self._duplicate,
             "content-duplicate",

@@ -24,7 +24,7 @@ class Viewing(QObject):
                 self,
                 text,
                 tip,
-                partial(self._choose, name),
+                partial(board.use_tool, name),
                 icon=icon,
                 shortcut=key,
                 checked=name == board.tool,
@@ -39,14 +39,14 @@ class Viewing(QObject):
                 ),
                 (
                     "draw",
-                    tr("&Draw"),
+                    tr("Dra&w"),
                     tr("Click to add a vertex, drag to add an edge"),
                     "vector-polyline-plus",
                     "D",
                 ),
                 (
                     "pole",
-                    tr("&Pole"),
+                    tr("P&ole"),
                     tr("Click a vertex to mark it as the next pole, or to unmark it"),
                     "numeric-1-circle-outline",
                     "P",
@@ -139,10 +139,6 @@ class Viewing(QObject):
     def _caption(self, name: str, shown: bool) -> None:
         scene = self._board.scene
         scene.show(captions=scene.diagram.captions._replace(**{name: shown}))
-
-    def _choose(self, name: str) -> None:
-        self._board.setFocus()
-        self._board.use_tool(name)
 
     def _tick_tool(self, name: str) -> None:
         self.tools[name].setChecked(True)
