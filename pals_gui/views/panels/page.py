@@ -52,7 +52,7 @@ class Page(QWidget):
         self.note = Label("", self, role="muted", wrap=True)
         self.refusal = Label("", self, role="bad", wrap=True)
         self.greyed = False
-        self._delivered = self._answered = self._side_dragged = False
+        self._delivered = self._answered = self._side_dragged = self._sliding = False
         self._pointed = Highlight()
         # Waiting for the event loop lets every result learn of an edit before any of them is read.
         self._soon = QTimer(self, singleShot=True, interval=0)
@@ -165,6 +165,7 @@ class Page(QWidget):
         self.point_at()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._sliding = False
         self._fit_side()
 
     def _arrange(self) -> None:
@@ -213,7 +214,7 @@ class Page(QWidget):
 
     def _fit_side(self) -> None:
         """As wide as the table needs, until the user drags the divider."""
-        if not (self._side_dragged or self._greying.isActive()):
+        if not (self._side_dragged or self._sliding):
             header = self.table.horizontalHeader()
             last = header.count() - 1  # it stretches, so its present width says nothing
             ending = max(self.table.sizeHintForColumn(last), header.sectionSizeHint(last)) + 40
@@ -226,6 +227,7 @@ class Page(QWidget):
         self._delivered = True
 
     def _note_edit(self) -> None:
+        self._sliding = self.document.dragging and self._answered
         self._delivered &= self.document.dragging
 
     def _update(self) -> None:

@@ -38,8 +38,9 @@ def text_width(text: str) -> float:
 
 
 def draw_text(painter: QPainter, rect: QRectF, text: str, align: Qt.AlignmentFlag = _CENTRE) -> None:
-    shown = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
-    painter.drawText(rect, align | Qt.TextFlag.TextSingleLine, shown)
+    if text_width(text) > rect.width():
+        text = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
+    painter.drawText(rect, align | Qt.TextFlag.TextSingleLine, text)
 
 
 class PlotAxis(pg.AxisItem):  # type: ignore[misc]
@@ -47,6 +48,7 @@ class PlotAxis(pg.AxisItem):  # type: ignore[misc]
         self._axis = Axis("")
         self._categories: tuple[Category, ...] = ()
         self._texts: list[str] = []
+        self._description: object = None
         self._slanted = False
         self.slot = 0.0
         """The least width of a category in which its name can be read."""
@@ -59,6 +61,10 @@ class PlotAxis(pg.AxisItem):  # type: ignore[misc]
         self, axis: Axis, colors: Colors, categories: tuple[Category, ...] = (), room: float = 0
     ) -> None:
         """Call it after setting the range, which decides how wide the numbers are."""
+        description = (axis, colors, categories, room, *self.range)
+        if description == self._description:
+            return
+        self._description = description
         self._axis, self._colors, self._categories = axis, colors, categories
         if self.textPen().color() != QColor(colors.muted):
             self.setPen(colors.border)

@@ -31,7 +31,7 @@ def value_axis(title: str, series: Iterable[Series], exact: bool = True, first: 
     logs = logs[~np.isnan(logs)]
     log = bool(logs.size) and (logs.max() - np.quantile(logs, 0.4, method="lower") > 2 or logs.max() < -300)
     title = {"R": _tr("R (works)"), "Q": _tr("Q (fails)")}.get(title, title)
-    return Axis(title if exact else _tr("{0} (approx.)").format(title), bool(log))
+    return Axis(title if exact else _tr("{0}, approx.").format(title), bool(log))
 
 
 def rarer_side(reliability: Numbers, unreliability: Numbers) -> str:

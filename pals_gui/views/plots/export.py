@@ -25,6 +25,8 @@ def draw_chart(painter: QPainter, rect: QRect | QRectF, chart: Chart, size: QSiz
         figure.resize(size)
         figure.resizeEvent(QResizeEvent(size, size))  # a hidden widget is sent none
         figure.draw(chart, theme.LIGHT)
+        if chart.categories:
+            figure.show_categories(0, len(chart.categories))
         figure.scene().prepareForPaint()
         painter.fillRect(rect, theme.LIGHT.surface)
         figure.scene().render(painter, QRectF(rect), QRectF(0, 0, size.width(), size.height()))

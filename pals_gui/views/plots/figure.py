@@ -1,8 +1,11 @@
 """A chart drawn with pyqtgraph. It keeps its items from one chart to the next, so an update is cheap."""
 
+import math
+from functools import cache
+
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPen, QResizeEvent
+from PySide6.QtGui import QBrush, QColor, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 import pyqtgraph as pg  # isort: skip  # after PySide6, so that it picks that binding
@@ -40,13 +43,15 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         grid.addItem(self.x_axis, 1, 1)
         grid.layout.addItem(self.legend, 0, 2, 2, 1)
         self.setCentralItem(grid)
+        if pen_scale is None:  # on screen the names and pictograms outlast many changes of the values
+            self.x_axis.setCacheMode(self.x_axis.CacheMode.DeviceCoordinateCache)
         self.x_axis.linkToView(self.box)
         self.y_axis.linkToView(self.box)
         self.bars = pg.BarGraphItem(x=[], height=[], width=1, pen=QPen(Qt.PenStyle.NoPen))
         self.lines: list[pg.PlotCurveItem] = []
         self._dots = pg.ScatterPlotItem(size=6, pen=None)
         self._dots.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        self._dots.setExportMode(True)  # or else they are pixmaps, on paper too
+        self._dots.setExportMode(pen_scale is not None)  # or else they are pixmaps on paper too
         self._guides: list[pg.InfiniteLine] = []
         for item in (self.bars, self._dots):
             self.box.addItem(item)
@@ -69,6 +74,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         self.centralWidget.layout.activate()
         self._draw_bars(chart, heights, bottom, top)  # last, because their width depends on the room left
         self.drawn.emit()
+        self.box.prepareForPaint()  # left to the next painting, this would ask for a second one
 
     def categories_that_fit(self) -> int:
         assert self.chart is not None
@@ -122,7 +128,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         # A band of the plot's whole height stands behind each selected category.
         band = QColor(self.colors.accent)
         band.setAlpha(32)
-        brushes = [band] * len(chosen)
+        brushes = [QBrush(band)] * len(chosen)
         parts = [np.array([(at - 0.5, at + 0.5, bottom, top) for at in chosen]).reshape(-1, 4)]
         share = min(_BAR_SHARE, _WIDEST_BAR * (len(chart.series) + 1) * count / max(self.box.width(), 1))
         width = share / len(chart.series)
@@ -132,13 +138,12 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
             ends = np.where(np.isposinf(series.y), top, np.where(np.isnan(row), base, row))
             parts.append(np.column_stack((left, left + width, base, ends)))
             if _is_two_tone(chart):
-                tones = QColor(self.colors.faint), QColor(self.colors.accent)
+                tones = _brush(self.colors.faint), _brush(self.colors.accent)
                 brushes += [tones[category.marked] for category in chart.categories]
             else:
-                brushes += [QColor(self.color_of(series))] * count
+                brushes += [_brush(self.color_of(series))] * count
         x0, x1, y0, y1 = np.concatenate(parts).T
         self.bars.setOpts(x=None, height=None, width=None, x0=x0, x1=x1, y0=y0, y1=y1, brushes=brushes)
-        self.show_categories(0, count)
 
     def _draw_lines(self, chart: Chart, heights: list[Floats], bottom: float, top: float) -> None:
         drawn = () if chart.categories else chart.series
@@ -152,13 +157,16 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         for line, series, y in zip(self.lines, drawn, heights, strict=False):
             x, color = places, self.color_of(series)
             if series.style in (Style.DOTS, Style.STEPS):
-                dots += [{"pos": at, "brush": color} for at in zip(x, y, strict=True) if not np.isnan(at[1])]
+                dots += [(*at, _brush(color)) for at in zip(x, y, strict=True) if not math.isnan(at[1])]
             if series.style is Style.STEPS:
                 x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
             # Qt would spend seconds on the dashes of a line that runs far off the plot.
             y = np.clip(y, bottom - 3 * (top - bottom), top + 3 * (top - bottom))
             line.setData(x, y, pen=self._pen(color, 1.8, series.style), connect="finite")
-        self._dots.setData(dots)
+        self._dots.setVisible(bool(dots))
+        if dots:
+            across, up, brushes = map(list, zip(*dots, strict=True))
+            self._dots.setData(across, up, brush=brushes)
         if drawn:
             dotted = 0.03 if dots else 0
             self.box.setXRange(*scales.span(places, chart.x), padding=dotted)
@@ -179,6 +187,12 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         pen = line_pen(color, width * (self._pen_scale or self.devicePixelRatioF()), style)
         pen.setCosmetic(True)
         return pen
+
+
+@cache
+def _brush(color: str) -> QBrush:
+    """pyqtgraph draws a dot anew for each brush that it has not met."""
+    return QBrush(QColor(color))
 
 
 def _is_two_tone(chart: Chart) -> bool:

@@ -80,6 +80,16 @@ def test_typed_counts_are_kept_in_the_project_and_tested(qtbot, show, document):
     assert "does not fit" in page.note.text() and not page.refusal.isVisible()
 
 
+def test_an_arriving_verdict_leaves_the_next_count_as_it_is_being_typed(qtbot, show, document):
+    page = show(StatesPanel, "adequacy", four_pole("14"))
+    click_row(page.table, "Down", column=1)
+    QTest.keyClick(page.table, Qt.Key.Key_F2)
+    editor = page.table.indexWidget(page.table.currentIndex())
+    QTest.keyClicks(editor, "12")
+    document.edit_project("Count", replace(document.project, observed=(("Up", 1000),)))
+    assert settle(qtbot, page).plot.isVisible() and editor.text() == "12"
+
+
 def test_pasted_counts(qtbot, show, document):
     page = show(StatesPanel, "adequacy", four_pole())
     QGuiApplication.clipboard().setText("1\t2\t3")

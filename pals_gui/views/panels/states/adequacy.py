@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from pals_gui.analysis.adequacy import UP_AND_DOWN, Adequacy, adequacy, category_names, parse_counts
+from pals_gui.analysis.adequacy import UP_AND_DOWN, Adequacy, adequacy, arranged, category_names, parse_counts
 from pals_gui.controller.document import Document
 from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
@@ -104,8 +104,6 @@ class AdequacyPage(Page):
             self._keep({name: counts[name] for name in names if counts.get(name)})
 
     def _paste(self) -> None:
-        from pals_gui.analysis.adequacy import arranged
-
         try:
             names, counts = arranged(self.document.study, parse_counts(QGuiApplication.clipboard().text()))
             self._keep(dict(zip(names, counts, strict=True)))
