@@ -42,6 +42,8 @@ def build(records: Records, options: ReadOptions) -> Loaded:
 
     edges = _edges(raw_edges, edge_reader, records)
     vertices = _vertices(raw_vertices, edges, vertex_reader, records)
+    if not edges:
+        records.notices.append("The file has no edges.")
     if records.directed or any(row.get("Type") == "Directed" for row in rows):  # Gephi's tables say it so
         records.notices.append("The file is directed. It was read as undirected: every link works both ways.")
     edges, answer = reciprocal.resolve(edges, options.reciprocal, records)

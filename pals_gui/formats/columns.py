@@ -32,7 +32,7 @@ _WORDINGS = {
     "scale": "eta η weibullscale scaleη",
     "rate": "failurerate lambda λ rateλ интенсивностьотказов",
     "mtbf": "meantimebetweenfailures meanuptime",
-    "mttr": "meantimetorepair meanrepairtime meandowntime",
+    "mttr": "meantimetorepair meanrepairtime meandowntime repairtime",
     "c": "exponentc",
     "cost": "стоимость",
     "length": "distance dist lengthkm distancekm длина",
@@ -43,6 +43,8 @@ _WORDINGS = {
     "longitude": "lon lng long",
     "latitude": "lat",
 }
+_BESIDE = {"alpha": ("shape", "scale"), "mtbf": ("mttf", "mttr")}
+"""A name that means the field only beside the law's other column."""
 _NOUN = "(?:node|vertex|bus|station|site|city|point|end|узел|вершина)?(?:id|name|no|number)?"
 _END_WORDS = {
     "source": "source|from|src|start|origin|tail|begin|von|quelle|origen|откуда|от|из|начало|источник",
@@ -74,6 +76,8 @@ def guess(wanted: Iterable[str], headers: Sequence[str]) -> dict[str, str]:
     found = {}
     for field in wanted:
         words = [word_of(field), *_WORDINGS.get(field, "").split()]
+        if field in _BESIDE and _BESIDE[field][1] in named:
+            words.append(_BESIDE[field][0])
         if field in ENDS:
             words += filter(_END_PATTERNS[field].fullmatch, named)
         if fitting := [field] if field in headers else [named[word] for word in words if word in named]:

@@ -98,11 +98,7 @@ def _without_counts(grid: list[Row], records: Records) -> list[Row]:
         return grid
     stands_apart = len(cells) != len(rest[0].cells) > 1
     if counts[1] != len(rest):
-        if (
-            stands_apart
-            and len(cells) == 2
-            and cells[0] not in ids - {max(ids, key=lambda id: (len(id), id))}
-        ):
+        if len(cells) == 2 and (stands_apart or ids.isdisjoint(cells)):
             records.doubt(
                 f"Line {number} ({' '.join(cells)}) was read as an edge. "
                 f"If it counts the vertices and edges, the file is incomplete: it lists {len(rest)} edges."
@@ -144,6 +140,11 @@ def _rectangular(grid: list[Row], records: Records) -> list[Row]:
     if len(grid) > 2 and len(grid[0].cells) > usual and ids.isdisjoint(grid[0].cells[:2]):
         records.doubt(f"Line {grid[0].number} was skipped as a title: {' '.join(grid[0].cells)[:60]!r}.")
         grid = grid[1:]
+    if usual > 2 and not any(is_numeral(cell) for row in grid for cell in row.cells):
+        raise InputError(
+            f"Line {grid[0].number} ({' '.join(grid[0].cells)[:60]}) looks like prose, not an edge. "
+            "List one edge a line, and put quotes around names that hold spaces."
+        )
     alone: set[str] = set()
     for number, cells in grid:
         if len(cells) == 1 and (cells[0] in alone or not re.search(r"\w", cells[0])):

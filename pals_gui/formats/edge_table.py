@@ -124,9 +124,14 @@ def _with_units(header: Row, units: Row, records: Records) -> Row:
 
 
 def _first_of_table(grid: Sequence[Row]) -> int:
-    """Past the titles, which fill one cell."""
-    for at, row in enumerate(grid[:HEADER_WITHIN]):
-        if sum(map(bool, row.cells)) > 1 and not row.cells[0].startswith("# "):
+    """Past the titles: they fill one cell, or are words that stand apart from the wider rows below."""
+    for at, (_, cells) in enumerate(grid[:HEADER_WITHIN]):
+        if sum(map(bool, cells)) < 2 or cells[0].startswith("# "):
+            continue
+        below = grid[at + 1 :]
+        is_narrow = len(below) > 1 and all(len(row.cells) > len(cells) for row in below)
+        is_words = not is_numeral(cells[0]) and not any(map(columns.names_a_field, cells))
+        if not (is_narrow and is_words and not _recurs(cells, below, cells)):
             return at
     raise InputError(
         f"No table of edges was found: row {grid[0].number} is {' '.join(grid[0].cells)[:60]!r}. "

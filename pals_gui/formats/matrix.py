@@ -85,6 +85,9 @@ def _bare(grid: Sequence[Row]) -> tuple[list[str], list[Row]] | None:
     size = len(grid)
     if size < 3 or any(len(row.cells) != size for row in grid) or not _is_numeric(grid):
         return None
+    ends_are_whole = all(cell.isdecimal() for row in grid for cell in row.cells[:2])
+    if size == 3 and ends_are_whole and not all(row.cells[2].isdecimal() for row in grid):
+        return None  # three edges, each with its probability
     entries = [[_entry(cell) for cell in row.cells] for row in grid]
     if (
         not any(entries[at][at] for at in range(size))

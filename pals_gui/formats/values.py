@@ -117,6 +117,11 @@ class ValueReader:
                 hours = HOURS_IN[self.time_units[field]]
                 value = parse_number(texts[field], field)
                 texts[field] = exact_text(value / hours if field == "rate" else value * hours)
+        if texts.keys() == {"rate", "mttr"}:
+            raise InputError(
+                "A failure rate and a repair time belong to different laws. If the rate is per year and the "
+                "time in hours, map them as failures_per_year and repair_hours; else keep one of them."
+            )
         if texts.keys() & columns.OUTAGE_FIELDS:
             return _outage_law(texts)
         return parse_law(texts)

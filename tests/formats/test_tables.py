@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from pals_gui.formats import files
-from pals_gui.model.laws import Exponential, Fixed, Repairable
+from pals_gui.model.laws import Exponential, Fixed, Repairable, Weibull
 from tests.formats.helpers import labels, laws, links, network, saved, says, workbook
 
 CLEAN = "source,target,p\nGenève,Köln,0.9\nKöln,New York,0.85\nGenève,New York,0.999\n"
@@ -25,6 +25,7 @@ SAME = {
     "per cent header": "from,to,Availability (%)\nGenève,Köln,90\nKöln,New York,85\nGenève,New York,99.9",
     "title": "Backbone, as built; 2024\n\n" + CLEAN,
     "title, no header": "Backbone\n" + BODY,
+    "title with a comma, no header": "Backbone, 2024\n" + BODY,
     "empty rows": CLEAN.replace("\n", "\n,,\n\n"),
     "empty columns": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
     "padding": CLEAN.replace(",", " ,  "),
@@ -85,6 +86,8 @@ def test_the_user_names_the_encoding(load):
         ("kind,one,two,p\ncable,a,b,0.9\ncable,b,c,0.9\n", {}, ["--column source="]),
         (",a,b,c,d\na,0,1,1,0\nb,1,0,0,0\nc,1,0,0,0\n", {}, ["4 columns and 3 rows", "'d'"]),
         ("a b\nb c\nNew York c d\nc d\n", {}, ["Line 3", "quotes"]),
+        ("this is not a network\n", {}, ["Line 1", "prose"]),
+        ("from,to,Failure rate,Repair time\na,b,2,10\n", {}, ["failures_per_year"]),
         ("", {}, ["empty"]),
         (b"\x89PNG\r\n\0\0\0\rIHDR\0\0\1\0", {}, ["not text"]),
         (b"\xd0\xcf\x11\xe0", {}, [".xls"]),
@@ -107,6 +110,12 @@ def test_only_a_name_or_the_user_makes_a_law(load):
     assert laws(load(table, columns={"p": "WEIGHT"})) == [Fixed(p=0.5)]
     assert laws(load(table, columns={"q": "4"})) == [Fixed(q=0.25)]
     assert laws(load("from,to,Probability (failure)\na,b,0.1\n")) == [None]
+
+
+def test_some_names_make_a_law_only_together(load):
+    assert laws(load("from,to,Shape,Scale\na,b,2,10\n")) == [Weibull(2, 10)]
+    assert laws(load("from,to,MTTF,MTTR\na,b,100,2\n")) == [Repairable(100, 2)]
+    assert laws(load("from,to,Shape,MTTF\na,b,2,10\n")) == [None]
 
 
 def test_the_users_law_overrules_or_removes_a_guess(load):
@@ -189,11 +198,12 @@ def test_matrices_with_an_empty_label_or_none(load):
     assert labels(load(";;a;b\n;0;1;1\na;1;0;0\nb;1;0;0\n")) == ["1", "a", "b"]
     bare = load("0 0.9 0 0\n0.9 0 0.8 0\n0 0.8 0 0\n0 0 0 0\n", columns={"p": "value"})
     assert (labels(bare), laws(bare)) == (["1", "2", "3", "4"], [Fixed(p=0.9), Fixed(p=0.8)])
-    assert links(load("0 1 0.9\n1 2 0.8\n0 2 0.7\n")) == [("0", "1"), ("1", "2"), ("0", "2")]
+    assert links(load("0 1 0.9\n2 0 0.8\n1 2 0\n")) == [("0", "1"), ("2", "0"), ("1", "2")]
 
 
 def test_a_first_line_of_counts(load):
     assert links(load("3 3\n0 1\n1 2\n0 2\n")) == [("0", "1"), ("1", "2"), ("0", "2")]
+    assert says(load("6 7\n0 1\n1 2\n"), "incomplete")
     assert labels(load("4 2\n1 2 0.9\n2 3 0.9\n")) == ["1", "2", "3", "4"]
     assert links(load("1 2\n1 3\n2 3\n")) == [("1", "2"), ("1", "3"), ("2", "3")]
 
