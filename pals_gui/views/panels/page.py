@@ -1,16 +1,14 @@
 """One question and its answer: controls and a table on the left, and a plot or a sentence on the right."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
-    QComboBox,
     QHBoxLayout,
     QPushButton,
     QSizePolicy,
-    QSpinBox,
     QSplitter,
     QVBoxLayout,
     QWidget,
@@ -27,7 +25,7 @@ from pals_gui.views.plots.view import ChartView
 from pals_gui.views.widgets.actions import tool_button
 from pals_gui.views.widgets.field import Field
 from pals_gui.views.widgets.table import Table
-from pals_gui.views.widgets.text import Label, tooltip_text
+from pals_gui.views.widgets.text import Label
 
 _GREY_AFTER_MS = 120
 """A quick answer replaces the old one with no flicker of grey."""
@@ -60,6 +58,7 @@ class Page(QWidget):
         self._greying = QTimer(self, singleShot=True, interval=_GREY_AFTER_MS)
         self._greying.timeout.connect(self._grey)
         self.remedy.clicked.connect(self._apply_remedy)
+        self.table.row_clicked.connect(self.point_again)
         self._arrange()
         theme.changed.connect(self.redraw)
 
@@ -111,26 +110,6 @@ class Page(QWidget):
             row.addWidget(tool_button(self.table.export_action, self))
         self._controls.addLayout(row)
 
-    def choice(self, name: str, chosen: Callable[[], object], options: Mapping[str, str] = {}) -> QComboBox:
-        box = QComboBox(self)
-        box.setAccessibleName(name)
-        box.setToolTip(tooltip_text(name))
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        offer(box, options)
-        box.activated.connect(lambda: chosen())
-        return box
-
-    def counter(
-        self, name: str, least: int, most: int, value: int, changed: Callable[[], object]
-    ) -> QSpinBox:
-        box = QSpinBox(self, minimum=least, maximum=most, value=value)
-        box.setKeyboardTracking(False)
-        box.setFixedWidth(box.fontMetrics().horizontalAdvance("0" * 9))
-        box.setAccessibleName(name)
-        box.setToolTip(tooltip_text(name))
-        box.valueChanged.connect(lambda: changed())
-        return box
-
     def field(self, name: str, enter: Callable[[str], None], tip: str = "") -> Field:
         """For a number. `enter` refuses it by raising an InputError, which the page then shows."""
         field = Field(name, enter, self, tip=tip)
@@ -143,18 +122,15 @@ class Page(QWidget):
         self.refusal.setText(reason)
         self.refusal.setVisible(bool(reason))
 
-    def button(self, text: str, tip: str, run: Callable[[], object], role: str = "") -> QPushButton:
-        button = QPushButton(text, self)
-        button.setToolTip(tooltip_text(tip))
-        button.setProperty("role", role)
-        button.clicked.connect(lambda: run())
-        return button
-
     def point_at(self, elements: Elements | None = None, caption: str = "") -> None:
         """Highlight these on the canvas while this page shows. With none, take back its own highlight."""
         if elements or self.document.highlight == self._pointed:
             self.document.set_highlight(elements, caption)
-            self._pointed = self.document.highlight
+        self._pointed = self.document.highlight if elements else Highlight()
+
+    def point_again(self) -> None:
+        """Escape clears a highlight, and a click on its row brings it back."""
+        self.point_at(*self._pointed)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._delivered = False
@@ -299,20 +275,3 @@ class Page(QWidget):
             self.table.set_stale(greyed)
             self.plot.figure.set_stale(greyed)
             self.note.setEnabled(not greyed)
-
-
-def narrow(box: QComboBox, characters: int) -> None:
-    """For titles of any length: the box keeps this width, and only its list grows."""
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(characters)
-
-
-def offer(box: QComboBox, options: Mapping[str, str], current: str | None = None) -> None:
-    """Fill a combo box with titles by key. It keeps its choice, or takes `current`."""
-    wanted = box.currentData() if current is None else current
-    if [(box.itemData(at), box.itemText(at)) for at in range(box.count())] != list(options.items()):
-        box.clear()
-        for key, title in options.items():
-            box.addItem(title, key)
-        box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 24, 480))
-    box.setCurrentIndex(max(box.findData(wanted), 0))

@@ -22,6 +22,8 @@ class Topic(NamedTuple):
     tip: str
     build: Callable[[Document, Results, str, QWidget], Page]
     applies: Callable[[Study], bool] = lambda _: True
+    menu_title: str = ""
+    """Where the title makes sense only inside its panel."""
 
 
 class Pager(QWidget):
@@ -60,7 +62,9 @@ class Pager(QWidget):
         else:
             self.index.hide()
         row.addLayout(self._stack, 1)
-        self._actions = [make_action(self, t.title, t.tip, partial(self.open, t.key)) for t in topics]
+        self._actions = [
+            make_action(self, t.menu_title or t.title, t.tip, partial(self.open, t.key)) for t in topics
+        ]
         document.replaced.connect(self._start_again)
         document.changed.connect(self._follow)
         self._follow()

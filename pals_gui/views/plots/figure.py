@@ -177,7 +177,10 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         places = placed([guide.x for guide in chart.guides], chart.x.log)
         for at, (guide, x) in enumerate(zip(chart.guides, places, strict=True)):
             if not np.isnan(x):
-                label = {"position": 0.92 if at % 2 else 0.08, "color": self.colors.muted}
+                label = {
+                    "position": 0.08 if at % 2 == 0 else 0.22 if chart.y.log else 0.92,
+                    "color": self.colors.muted,
+                }
                 pen = self._pen(self.colors.muted, 1, Style.DASHES)
                 self._guides.append(pg.InfiniteLine(x, pen=pen, label=guide.name, labelOpts=label))
                 self._guides[-1].label.setFont(plot_font())

@@ -63,6 +63,9 @@ def test_a_click_highlights_a_cut_set(qtbot, show, document):
     click_row(page.table, "K2, K6, K7")
     settle(qtbot, page)
     assert document.highlight.elements.edges == {"K2", "K6", "K7"}
+    document.set_highlight()
+    click_row(page.table, "K2, K6, K7")
+    assert document.highlight.elements, "it comes back after Escape"
     click_bar(page.plot, "K1, K2, K3")
     settle(qtbot, page)
     assert document.highlight.caption == "Cut set K1, K2, K3"

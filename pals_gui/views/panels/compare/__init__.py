@@ -21,6 +21,7 @@ class ComparePanel(Pager):
                 self.tr("Scenarios"),
                 self.tr("The scenarios side by side"),
                 partial(ScenariosPage, ticks),
+                menu_title=self.tr("Compare scenarios"),
             ),
             Topic(
                 "differences",
@@ -28,6 +29,7 @@ class ComparePanel(Pager):
                 self.tr("How each state's probability differs between the ticked scenarios"),
                 partial(DifferencesPage, ticks),
                 lambda study: study.has_vector,
+                self.tr("Compare by state"),
             ),
             Topic(
                 "redundancy",

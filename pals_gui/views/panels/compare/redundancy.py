@@ -10,7 +10,8 @@ from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
 from pals_gui.model.network import Elements
 from pals_gui.views import theme
-from pals_gui.views.panels.page import Page, offer
+from pals_gui.views.panels.page import Page
+from pals_gui.views.panels.page_controls import choice, counter, offer
 from pals_gui.views.panels.upgrade.ranking import leading_elements
 from pals_gui.views.plots.chart import Chart
 from pals_gui.views.plots.charts import SIDES, redundancy_chart, redundancy_side
@@ -26,8 +27,8 @@ class RedundancyPage(Page):
     def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
         super().__init__(document, results, name, parent)
         self._side_wanted = ""
-        self.side = self.choice(self.tr("Which probability is shown"), self._choose_side)
-        self.most = self.counter(self.tr("The most copies"), 2, 30, 6, self.recompute)
+        self.side = choice(self, self.tr("Which probability is shown"), self._choose_side)
+        self.most = counter(self, self.tr("The most copies"), 2, 30, 6, self.recompute)
         self.add_controls(self.side, self.tr("with copies from 1 to"), self.most)
         self.table.picked.connect(self._show_edges)
         self.plot.figure.keyed_elsewhere = True

@@ -16,7 +16,8 @@ from pals_gui.model.numbers import exact_text, parse_number, probability_text
 from pals_gui.model.project import BASELINE
 from pals_gui.model.study import Study
 from pals_gui.views.panels.curves.work import Answers, Question, curves_of, for_each
-from pals_gui.views.panels.page import Page, narrow, offer
+from pals_gui.views.panels.page import Page
+from pals_gui.views.panels.page_controls import choice, narrow, offer
 from pals_gui.views.panels.scenario_ticks import ScenarioTicks
 from pals_gui.views.plots.chart import Guide, short_text
 from pals_gui.views.plots.charts import curves_chart, usual_side
@@ -35,8 +36,8 @@ class CurvesPage(Page):
         self._ticks = ScenarioTicks(document, self)
         self._ticks.serve(self.table)
         sides = {"R": "R", "Q": "Q", "RQ": self.tr("R and Q")}
-        self.sides = self.choice(self.tr("Which probability is drawn"), self._choose_sides, sides)
-        self.parameter = self.choice(self.tr("What it is drawn against"), self._choose_parameter)
+        self.sides = choice(self, self.tr("Which probability is drawn"), self._choose_sides, sides)
+        self.parameter = choice(self, self.tr("What it is drawn against"), self._choose_parameter)
         narrow(self.parameter, 16)
         tip = self.tr("An end of the horizontal axis. Empty it to go back to the automatic range")
         self.start = self.field(self.tr("From"), partial(self._enter_limit, 0), tip)

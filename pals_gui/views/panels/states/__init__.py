@@ -42,6 +42,7 @@ class StatesPanel(Pager):
                 self.tr("Connect this four-pole to itself or another, in cascade or in parallel"),
                 MultiplyPage,
                 lambda study: study.has_vector and len(study.poles) == 4,
+                self.tr("Multiply four-poles"),
             ),
         )
         super().__init__(document, results, "states", topics, parent)

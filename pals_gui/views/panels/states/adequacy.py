@@ -13,6 +13,7 @@ from pals_gui.controller.results import Results
 from pals_gui.errors import InputError
 from pals_gui.model.numbers import parse_number
 from pals_gui.views.panels.page import Page
+from pals_gui.views.panels.page_controls import button, choice
 from pals_gui.views.plots.chart import short_text
 from pals_gui.views.plots.charts import adequacy_chart
 from pals_gui.views.widgets.table_model import Column, Entered
@@ -25,13 +26,13 @@ class AdequacyPage(Page):
     def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
         super().__init__(document, results, name, parent)
         tip = self.tr("Take counts from the clipboard: one for each state in order, or names with counts")
-        self.paste_button = self.button(self.tr("Paste counts"), tip, self._paste)
-        self.clear_button = self.button(
-            self.tr("Clear"), self.tr("Forget the counts"), lambda: self._keep({})
+        self.paste_button = button(self, self.tr("Paste counts"), tip, self._paste)
+        self.clear_button = button(
+            self, self.tr("Clear"), self.tr("Forget the counts"), lambda: self._keep({})
         )
         kinds = {"states": self.tr("Each state"), "two": self.tr("Up and down")}
-        self.kind = self.choice(
-            self.tr("What was counted. Clear the counts to change it"), self.redraw, kinds
+        self.kind = choice(
+            self, self.tr("What was counted. Clear the counts to change it"), self.redraw, kinds
         )
         self.add_controls(self.kind, self.paste_button, self.clear_button)
         self._expected: dict[str, float] = {}
@@ -66,14 +67,20 @@ class AdequacyPage(Page):
         self.kind.setVisible(self.document.study.has_vector)
         self.kind.setEnabled(not observed)
         self.clear_button.setEnabled(bool(observed))
-        self.table.set_rows(self._names(), self._columns)
+        self._fill()
 
     def present(self, test: Adequacy) -> Iterable[str]:
         self._expected = dict(zip(test.names, map(float, test.expected), strict=True))
-        self.table.set_rows(self._names())
+        self._fill()
         self.plot.show_chart(adequacy_chart(self.document.study, test))
         set_role(self.note, "good" if test.adequate else "bad")
         return (test.verdict, self.tr("Test: {0}.").format(self.tr(test.test)))
+
+    def _fill(self) -> None:
+        if self.table.state() == self.table.State.EditingState and self.table.cells.rows == self._names():
+            self.table.viewport().update()  # new rows would wipe out the count that is being typed
+        else:
+            self.table.set_rows(self._names(), self._columns)
 
     def _names(self) -> tuple[str, ...]:
         return UP_AND_DOWN if self.kind.currentData() == "two" else category_names(self.document.study)

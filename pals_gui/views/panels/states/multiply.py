@@ -12,7 +12,8 @@ from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
 from pals_gui.model.numbers import probability_text
 from pals_gui.model.study import Study
-from pals_gui.views.panels.page import Page, narrow, offer
+from pals_gui.views.panels.page import Page
+from pals_gui.views.panels.page_controls import choice, counter, narrow, offer
 from pals_gui.views.panels.states.vector import probability_column, state_column, state_rows
 from pals_gui.views.plots.charts import vector_chart
 from pals_gui.views.widgets.saving import ask_open_path
@@ -23,9 +24,9 @@ class MultiplyPage(Page):
         super().__init__(document, results, name, parent)
         self._other: tuple[str, Study] | None = None
         connections = {key: self.tr(title) for key, title in CONNECTIONS.items()}
-        self.connection = self.choice(self.tr("How they are connected"), self.recompute, connections)
-        self.times = self.counter(self.tr("How many are added"), 1, MOST_TIMES - 1, 1, self.recompute)
-        self.partner = self.choice(self.tr("What is added"), self._choose_partner)
+        self.connection = choice(self, self.tr("How they are connected"), self.recompute, connections)
+        self.times = counter(self, self.tr("How many are added"), 1, MOST_TIMES - 1, 1, self.recompute)
+        self.partner = choice(self, self.tr("What is added"), self._choose_partner)
         narrow(self.partner, 5)
         self._offer_partners("itself")
         self.add_controls(self.connection, self.tr("with"), self.times, "×", self.partner)

@@ -40,6 +40,7 @@ class ResultPage(Page):
         self.found = Table(self.tr("What the method found"), columns, self)
         self.found.horizontalHeader().setStretchLastSection(True)
         self.found.picked.connect(self._show_found)
+        self.found.row_clicked.connect(self.point_again)
         self.found.hide()
         self.answer_row.insertWidget(0, self.found)
         self._cuts: tuple[tuple[str, ...], ...] = ()

@@ -14,7 +14,8 @@ from pals_gui.controller.results import Results
 from pals_gui.model.numbers import probability_text
 from pals_gui.model.states import State, event_states, event_text, partition_text, states
 from pals_gui.views import theme
-from pals_gui.views.panels.page import Page, narrow, offer
+from pals_gui.views.panels.page import Page
+from pals_gui.views.panels.page_controls import choice, narrow, offer
 from pals_gui.views.plots.charts import states_chart
 from pals_gui.views.plots.pictogram import pictogram_icon
 from pals_gui.views.widgets.table_model import Column
@@ -53,7 +54,7 @@ def probability_column() -> Column:
 class VectorPage(Page):
     def __init__(self, document: Document, results: Results, name: str, parent: QWidget) -> None:
         super().__init__(document, results, name, parent)
-        self.events = self.choice(self.tr("The states that count as success"), self._choose_event)
+        self.events = choice(self, self.tr("The states that count as success"), self._choose_event)
         narrow(self.events, 22)
         self.add_controls(self.tr("Event"), self.events)
         self._ticked: frozenset[int] = frozenset()

@@ -13,6 +13,7 @@ from pals_gui.errors import InputError
 from pals_gui.model.network import Edge, Elements
 from pals_gui.model.numbers import exact_text, parse_number, probability_text
 from pals_gui.views.panels.page import Page
+from pals_gui.views.panels.page_controls import button
 from pals_gui.views.plots.charts import budget_chart
 from pals_gui.views.widgets.table_model import Column
 
@@ -27,7 +28,7 @@ class BudgetPage(Page):
         tip = self.tr("The most to spend. Each edge's cost is that of one more copy")
         self.budget = self.field(self.tr("Budget"), self._enter_budget, tip)
         tip = self.tr("Open a new scenario with these extra copies")
-        self.try_button = self.button(self.tr("Try this plan"), tip, self._try, "primary")
+        self.try_button = button(self, self.tr("Try this plan"), tip, self._try, "primary")
         self.add_controls(self.tr("Budget"), self.budget, self.try_button)
         self.table.picked.connect(
             lambda edges: document.select(Elements(edges=frozenset(e.id for e in edges)))

@@ -17,7 +17,8 @@ from pals_gui.errors import InputError, LimitError
 from pals_gui.model.network import some_of
 from pals_gui.model.numbers import exact_text, parse_number
 from pals_gui.model.study import Study
-from pals_gui.views.panels.page import Page, offer
+from pals_gui.views.panels.page import Page
+from pals_gui.views.panels.page_controls import choice, offer
 from pals_gui.views.plots.chart import Axis, Category, Chart, Series
 from pals_gui.views.plots.charts import value_axis
 from pals_gui.views.widgets.table_model import Column
@@ -65,7 +66,7 @@ class DominantPage(Page):
         self._regime: str | None = None
         self._epsilon = 0.05
         self._shown = 0
-        self.regime = self.choice(self.tr("Which limit the estimate is for"), self._choose_regime)
+        self.regime = choice(self, self.tr("Which limit the estimate is for"), self._choose_regime)
         tip = self.tr("How much the shape α or the exponent c of the selected edges changes")
         self.epsilon = self.field(self.tr("Epsilon"), self._enter_epsilon, tip)
         self.epsilon.show_value(exact_text(self._epsilon))

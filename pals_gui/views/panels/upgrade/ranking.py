@@ -13,6 +13,7 @@ from pals_gui.controller.results import Results
 from pals_gui.model import edits
 from pals_gui.model.network import MOST_COPIES, Elements, some_of
 from pals_gui.views.panels.page import Page
+from pals_gui.views.panels.page_controls import button
 from pals_gui.views.plots.chart import short_text
 from pals_gui.views.plots.charts import holds, ranking_chart, ranking_order
 from pals_gui.views.widgets.table_model import Column
@@ -51,7 +52,7 @@ class RankingPage(Page):
         tip = self.tr(
             "Open a new scenario with one more copy of the selected edges, or else of the best edge"
         )
-        self.try_button = self.button("", tip, self._try, "primary")
+        self.try_button = button(self, "", tip, self._try, "primary")
         self.promise = Label("", self)
         self.promise.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.add_controls(self.try_button, self.promise)
