@@ -94,7 +94,7 @@ class ManualWindow(QDialog):
     def __init__(self, parent: QWidget | None = None, folder: Path = MANUAL_FOLDER) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(self.tr("PALS manual"))
-        self.resize(1040, 680)
+        self.resize(1040, 620)
         self.view = view = PageView(folder, self)
         self.contents = QListWidget(self)
         self.contents.setAccessibleName(self.tr("Pages"))

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QPainter
 
 from pals_gui.views.canvas.colouring import by_importance
+from pals_gui.views.canvas.diagram import Captions
 from pals_gui.views.canvas.export import draw_diagram, page_size
 from pals_gui.views.canvas.geometry import Geometry
 from pals_gui.views.images import png_bytes, svg_bytes
@@ -14,6 +15,8 @@ from pals_gui.views.report.content import Picture, Plot
 
 _PLOT = QSize(800, 270)
 _LEGEND_HEIGHT = 100
+_MOST_EDGES_WITH_VALUES = 30
+"""More would crowd the page, and the appendix has them."""
 
 
 def size(picture: Picture) -> QSize:
@@ -21,7 +24,7 @@ def size(picture: Picture) -> QSize:
     if isinstance(picture, Plot):
         return _PLOT
     network = picture.study.network
-    natural = page_size(Geometry(network, {each.id: each.position or (0, 0) for each in network.vertices}))
+    natural = page_size(Geometry(network, {}))
     width = min(max(natural.width(), 720), 1100)
     shrunk = natural.height() * width // natural.width() + _LEGEND_HEIGHT
     return QSize(width, min(natural.height(), shrunk, round(0.75 * width)))
@@ -40,6 +43,7 @@ def draw(painter: QPainter, rect: QRectF, picture: Picture) -> None:
         QRectF(0, 0, whole.width(), whole.height()),
         picture.study,
         colouring=by_importance(picture.ranking) if picture.ranking else None,
+        captions=Captions(values=len(picture.study.network.edges) <= _MOST_EDGES_WITH_VALUES),
         scenario_of=picture.scenario_of,
     )
     painter.restore()

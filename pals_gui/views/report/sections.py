@@ -83,8 +83,8 @@ def _result(found: Analyses) -> Iterator[Block]:
     ]
     for ends, name in ((result.bounds, "Guaranteed"), (result.interval, "95% confidence")):
         if ends:
-            rows.append((f"{name}: Q at least", amount(ends[0], 17)))
-            rows.append((f"{name}: Q at most", amount(ends[1], 17)))
+            low, high = map(Number, ends, wording.range_ends(*ends))
+            rows += [(f"{name}: Q at least", low), (f"{name}: Q at most", high)]
     rows += [("Method", method.title), *wording.findings(result)]
     yield Facts(tuple(rows))
     yield from _notes(result.notes)
