@@ -28,10 +28,11 @@ if TYPE_CHECKING:
 _NARROW_ENOUGH = 1e-7
 _SAMPLING_ALONE = 5e-3
 _SAMPLING_BESIDE_BOUNDS = 1e-3
-_PATIENCE = 1.5
+_PATIENCE = 1.0
 """The seconds that a watching user waits for an exact answer before a rough one is shown."""
-_GLANCE = 0.6
+_GLANCE = 0.4
 """The seconds spent on that rough one."""
+_SECONDS_TO_SPARE = 3.0
 _SECONDS_FOR_VECTOR_ALONE = 10.0
 _EPSILON = 2.0**-53
 
@@ -74,13 +75,27 @@ class Enclosure(NamedTuple):
 
 
 def auto(study: Study, control: Control) -> Iterator[Result]:
+    """A watcher whom the sweep keeps waiting first gets a quick estimate, which stays until it is beaten."""
+    shown = math.inf
     if control.is_watched and control.seconds_left > 4 * _PATIENCE:
         with suppress(LimitError):
             yield exact.sweep(study, control.part(seconds=_PATIENCE))
             return
-        yield from _narrowing(study, control.part(seconds=_GLANCE), sampling=True)
+        for result in monte_carlo(study, control.part(0, 0, _GLANCE)):
+            shown = result.span[1] - result.span[0]
+            yield result
+    for result in _best_affordable(study, control):
+        if is_better := result.span[1] - result.span[0] <= shown:
+            yield result
+    if not is_better:
+        yield result
+
+
+def _best_affordable(study: Study, control: Control) -> Iterator[Result]:
+    # The sweep usually refuses at once. If it finds out late, some time must be left for an approximation.
+    spare = min(0.5, max(0.15, _SECONDS_TO_SPARE / max(control.seconds_left, 1)))
     with suppress(LimitError):
-        yield exact.sweep(study, share(control, 0.6 if study.has_vector else 0.85))
+        yield exact.sweep(study, share(control, (1 - spare) * (0.7 if study.has_vector else 1)))
         return
     event = None
     if study.has_vector and not encode(study).structure.states:
@@ -165,11 +180,20 @@ def _result(enclosure: Enclosure, found: Findings, estimate: "Estimate | None") 
     result = replace(result, exact=False, bounds=(least, most), found=found)
     if estimate is None:
         return result
+    notes = [f"Sampling technique: {estimate.technique}."]
+    for side, value, (_, high) in (
+        ("R", result.reliability, estimate.reliability_interval),
+        ("Q", result.unreliability, estimate.interval),
+    ):
+        if value == 0 < high:
+            notes.append(
+                f"{side} is too small for these samples to see: with 95% confidence it is below {high:.2g}."
+            )
     return replace(
         result,
         interval=(max(float(estimate.interval[0]), least), min(float(estimate.interval[1]), most)),
         found=Findings(counts=found.counts | {"samples": estimate.samples}),
-        notes=(f"Sampling technique: {estimate.technique}.",),
+        notes=tuple(notes),
     )
 
 

@@ -13,7 +13,7 @@ from pals_gui.analysis.replays import Replays, replays_for
 from pals_gui.analysis.survival import Survival, ageing_laws
 from pals_gui.engines.control import Control
 from pals_gui.engines.structure import Floats
-from pals_gui.errors import InputError, NoAnswerError
+from pals_gui.errors import InputError, LimitError, NoAnswerError
 from pals_gui.model import edits
 from pals_gui.model.laws import LAW_OF_FIELD, Chances, Fixed, Law, Repairable, chances, with_copies
 from pals_gui.model.study import Study
@@ -227,7 +227,7 @@ def _asymptote(study: Study, condition: str, x: Floats, control: Control) -> Flo
         return None
     try:
         found = dominant(study, control, _CONDITIONS[condition][0])
-    except InputError:  # the laws fit neither regime, or no path joins the poles
+    except (InputError, LimitError):  # the curve is worth having without it
         return None
     return found.asymptote(x) if found.has_asymptote else None
 

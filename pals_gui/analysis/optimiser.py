@@ -1,5 +1,6 @@
 """The extra copies that give the least Q within a budget."""
 
+import dataclasses
 import math
 from dataclasses import dataclass
 from fractions import Fraction
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from pals_gui.analysis.exact import sweep
 from pals_gui.analysis.plans import share
 from pals_gui.analysis.replays import replays_for
 from pals_gui.analysis.upgrades import MOST_PLANS, Search, affordable_plans
@@ -95,10 +97,10 @@ def optimize(study: Study, control: Control, budget: float) -> BestPlan:
         notes.append(
             f"Copies of {names} cost nothing, so the plan adds enough to make their failure negligible."
         )
-    elif not added:
+    elif optimal and not added:
         notes.append("No affordable copy improves the result.")
     steps = [Step(float(found.cost * unit), found.reliability, found.unreliability) for found in front]
-    return BestPlan(
+    plan = BestPlan(
         {edges[at].name: count for at, count in sorted((added | free).items())},
         *steps[-1],
         optimal,
@@ -106,6 +108,18 @@ def optimize(study: Study, control: Control, budget: float) -> BestPlan:
         (Step(0.0, *before), *steps) if free else tuple(steps),
         tuple(notes),
     )
+    return _doubted_past_underflow(plan, study, control) if plan.exact else plan
+
+
+def _doubted_past_underflow(plan: BestPlan, study: Study, control: Control) -> BestPlan:
+    """The search compares floats, which cannot tell a true 0 from a result below 1e-300."""
+    if min(plan.reliability, plan.unreliability) > 1e-300:
+        return plan
+    result = sweep(plan.applied_to(study), control.without_deadline(), vector=False)
+    if None in (result.log10_reliability, result.log10_unreliability):
+        return plan
+    note = "R or Q is below 1e-300, where the search cannot tell plans apart, so a better plan may exist."
+    return dataclasses.replace(plan, optimal=False, notes=(note,))
 
 
 def _room(copies: int, log_q: float) -> int:

@@ -44,6 +44,11 @@ class Result:
     found: Findings = field(default_factory=Findings, repr=False)
     seconds: float = field(default=0.0, compare=False, repr=False)
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """Where the unreliability lies, as far as is known."""
+        return self.interval or self.bounds or (self.unreliability, self.unreliability)
+
 
 def result_of(encoding: Encoding, method: str, outcomes: Floats) -> Result:
     """An exact result with these outcomes."""

@@ -18,7 +18,8 @@ from pals_gui.model.laws import Exponential, Weibull
 from pals_gui.model.study import Study
 
 _WIDEST = math.log(1e300)
-_SCAN_POINTS = 24
+_SCAN_POINTS = 16
+_MOST_SCANS = 6
 _DEGREE = 16
 _TOLERANCE, _ROUGH_TOLERANCE = 1e-8, 2e-2
 _MOST_HALVINGS, _MOST_ROUGH_HALVINGS = 60, 4
@@ -41,11 +42,15 @@ class Survival:
         first = (log_scales + math.log(1e-12 / len(replays.encoding.elements)) / shapes).min()
         last = (log_scales + math.log(800) / shapes).max()
         first, last = np.clip([first, last], -_WIDEST, _WIDEST)
-        self._u = np.linspace(first - 1e-9, last + 1e-9, _SCAN_POINTS)
-        self._start, self._end = np.transpose(replays.under("time", np.array([0, np.inf]), control))
-        self._sides = self._at(self._u, control)
-        for _ in range(2 if replays.exact else 1):
-            finer = np.linspace(*self._changing(), _SCAN_POINTS + 2)[1:-1]
+        self._u = np.linspace(first - 1e-9, last + 1e-9, _SCAN_POINTS - 2)
+        scan = np.array(replays.under("time", np.array([0, *np.exp(self._u), np.inf]), control))
+        self._start, self._sides, self._end = scan[:, 0], Sides(*scan[:, 1:-1]), scan[:, -1]
+        scanned = math.inf
+        for _ in range(_MOST_SCANS):
+            first, last = self._changing()
+            if last - first > scanned / 3:
+                break
+            finer, scanned = np.linspace(first, last, _SCAN_POINTS + 2)[1:-1], last - first
             self._u, order = np.unique(np.append(self._u, finer), return_index=True)
             self._sides = Sides(*np.hstack([self._sides, self._at(finer, control)])[:, order])
 

@@ -15,8 +15,9 @@ _WORTH_A_BACKWARD_PASS = 24
 """One backward pass answers for all the plans that differ from a given one in a single edge."""
 _TIE = 1e-13
 """Plans whose odds of failure differ by less are equally good, and the cheaper wins."""
-_MOST_ROUNDS, _MOST_ROUGH_ROUNDS = 200, 6
-_MOST_EXCHANGES = 12
+_WORTH_ANOTHER_ROUND = 1e-5
+_MOST_ROUNDS, _MOST_ROUGH_ROUNDS = 200, 3
+_MOST_EXCHANGES, _MOST_RESTARTS = 12, 4
 
 Plan = tuple[tuple[int, int], ...]
 """Edges with their extra copies."""
@@ -108,13 +109,18 @@ class Search:
         planned = [edge for edge, most in enumerate(self.room) if most and not self._copies[edge]]
         if len(planned) > 1:
             self._fill(self._shed(dict.fromkeys(planned, 1), control), control)
+        # A dear copy may be right although cheaper ones give more for their cost.
+        wanted = self._wanted(-self._effect(self._influence({}, control), {}, 1), {}, self._budget)
+        for edge in [edge for edge in wanted if 5 * self._costs[edge] > self._budget][:_MOST_RESTARTS]:
+            self._fill({edge: 1}, control)
         odds = math.inf
-        while (best := self.front()[-1]).odds < odds - _TIE:
+        while (best := self.front()[-1]).odds < odds - _WORTH_ANOTHER_ROUND:
             odds, extra = best.odds, dict(best.plan)
             influence = self._influence(extra, control)
             harm = self._effect(influence, extra, -1)
             for edge in sorted(extra, key=lambda edge: harm[edge] / self._prices[edge])[:_MOST_EXCHANGES]:
-                self._fill(extra | {edge: extra[edge] - 1}, control, barred=edge)
+                for kept in range(max(0, extra[edge] - 2), extra[edge]):
+                    self._fill(extra | {edge: kept}, control, barred=edge)
             for edge in self._wanted(-self._effect(influence, extra, 1), extra, self._budget)[
                 :_MOST_EXCHANGES
             ]:
@@ -150,16 +156,22 @@ class Search:
             )
             control.progress(1 - left / max(self._budget, 1), "Choosing copies")
             gains = -self._effect(influence, extra, 1)
-            worth = gains / self._prices
+            # Copies multiply Q, so one that takes away nine tenths of it is worth two that take away 68%.
+            worth = (
+                -np.log1p(-np.minimum(gains / max(float(influence.now.unreliability), 1e-308), 1 - 1e-16))
+                / self._prices
+            )
             wanted = [edge for edge in self._wanted(worth, extra, left) if edge != barred]
             if not wanted or gains[wanted].max() <= _TIE * min(influence.now):
                 return
-            stride = stride or max(1, left // most_rounds)
-            goal = left - stride
+            stride = stride or -(-left // most_rounds)
+            goal = max(left - stride, 0)
             for edge in wanted:
                 if left > goal and self._costs[edge] <= left and worth[edge] >= worth[wanted[0]] / 4:
-                    extra[edge] = extra.get(edge, 0) + 1
-                    left -= self._costs[edge]
+                    had = extra.get(edge, 0)
+                    bought = max(1, min(had // 8, (left - goal) // self._costs[edge], self.room[edge] - had))
+                    extra[edge] = had + bought
+                    left -= bought * self._costs[edge]
 
     def _shed(self, extra: dict[int, int], control: Control, kept: int = -1) -> dict[int, int]:
         """Give up the copies that do the least for their cost, until the plan is affordable."""

@@ -83,13 +83,17 @@ def certainty(result: Result) -> str:
 
 
 def _range_text(low: float, high: float) -> str:
-    """With enough digits to tell the ends apart, rounded outwards."""
+    return "between {} and {}".format(*range_ends(low, high))
+
+
+def range_ends(low: float, high: float) -> tuple[str, str]:
+    """With enough digits to tell them apart, rounded outwards."""
     digits = min(2 + math.ceil(math.log10(high / (high - low))), 15) if high > low else 6
-    ends = (
-        exact_text(float(Context(max(digits, 3), rounding).create_decimal(repr(end))))
-        for end, rounding in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
-    )
-    return "between {} and {}".format(*ends)
+
+    def rounded(end: float, rounding: str) -> str:
+        return exact_text(float(Context(max(digits, 3), rounding).create_decimal(repr(float(end)))))
+
+    return rounded(low, ROUND_FLOOR), rounded(high, ROUND_CEILING)
 
 
 def downtime(unavailability: float) -> str:
@@ -111,7 +115,7 @@ def change(result: Result, baseline: Result) -> Change:
     decades = (-math.inf if new is None else new) - (-math.inf if old is None else old)
     if new == old or abs(decades) < 1e-13:
         return Change(0, "no change")
-    (low, high), (old_low, old_high) = _span(result), _span(baseline)
+    (low, high), (old_low, old_high) = result.span, baseline.span
     if not (result.exact and baseline.exact) and low <= old_high and old_low <= high:
         return Change(0, "no change beyond the uncertainty")
     direction = 1 if (decades < 0) == by_failure else -1
@@ -130,10 +134,6 @@ def reliability_gain(result: Result, baseline: Result) -> float:
     if baseline.unreliability <= baseline.reliability:
         return baseline.unreliability - result.unreliability
     return result.reliability - baseline.reliability
-
-
-def _span(result: Result) -> tuple[float, float]:
-    return result.interval or result.bounds or (result.unreliability, result.unreliability)
 
 
 def _short(value: float) -> str:

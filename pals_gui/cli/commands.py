@@ -1,17 +1,13 @@
 """The commands. Each calls the API's function of the same name, which is imported only then."""
 
 import json
-import os
-import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import pals_gui
 from pals_gui.cli.options import with_shared_options
-from pals_gui.cli.terminal import harmless, progress_of, show, tell
-from pals_gui.errors import InputError
+from pals_gui.cli.terminal import harmless, progress_of, show
 
 if TYPE_CHECKING:
     from pals_gui.api.options import Options
@@ -20,34 +16,6 @@ File = Annotated[str, typer.Argument(metavar="FILE", help="A project, or any net
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-
-
-def run(arguments: list[str]) -> None:
-    commands = {getattr(command.callback, "__name__", "") for command in app.registered_commands}
-    first = arguments[0] if arguments else ""
-    if not arguments:
-        _edit(None)
-    elif first in commands or first.startswith("-") or not (Path(first).suffix or os.path.exists(first)):  # noqa: PTH110
-        app(arguments, prog_name="pals")
-    elif len(arguments) > 1:
-        raise InputError(
-            f"The editor takes one file and no options. Name a command first, as in: pals analyze {first} …"
-        )
-    else:
-        _edit(Path(first))
-
-
-def _edit(path: Path | None) -> None:
-    if sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
-        if path and not os.path.exists(path):  # noqa: PTH110
-            raise InputError(f"{path}: There is no such file. Check the name, or see pals --help.")
-        from pals_gui.views.app import run
-
-        sys.exit(run(path))
-    from pals_gui.formats.examples import FIRST_EXAMPLE
-
-    tell(f"There is no display for the editor, so here is the analysis of {path or 'the four-pole example'}.")
-    _answer("analyze", str(path or FIRST_EXAMPLE.path), {}, as_json=False)
 
 
 def _print_version(wanted: bool) -> None:

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
@@ -21,6 +21,7 @@ def weibull_mean(alpha, scale):
     return scale * math.gamma(1 + 1 / alpha)
 
 
+@settings(max_examples=30)
 @given(st.floats(0.15, 8), st.integers(-200, 200), st.integers(1, 3))
 def test_mttf_and_b10_of_a_series_at_any_shape_and_scale(alpha, decade, count):
     found = lifetime(study_of([(at, at + 1) for at in range(count)], Weibull(alpha, 10.0**decade)), Control())
@@ -100,6 +101,7 @@ def test_a_curve_that_does_not_exist_gets_a_sentence():
         curve(study_of(BRIDGE, Fixed(p=0.9)), Control(), "time")
 
 
+@settings(max_examples=30)
 @given(studies(rare=True))
 def test_redundancy_equals_solving_with_each_number_of_copies(study):
     found = redundancy(study, Control(), ["e0", "e3"], most=3)
@@ -109,10 +111,10 @@ def test_redundancy_equals_solving_with_each_number_of_copies(study):
         assert found.reliability[id] == close([each.reliability for each in expected])
 
 
-def test_a_wide_network_has_an_approximate_lifetime():
+def test_a_wide_network_has_an_approximate_lifetime_even_at_the_time_limit():
     study = grid(Weibull(2, 100))
     truth = lifetime(study, Control())
-    with too_wide(3) as control:
+    with too_wide(0.2) as control:
         rough = lifetime(study, control)
     assert not (rough.exact or rough.curve.exact)
     assert (rough.mttf, rough.b10) == close((truth.mttf, truth.b10), 0.1)

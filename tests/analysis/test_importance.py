@@ -26,10 +26,8 @@ def test_the_ranking_equals_solving_again_with_each_element_up_and_down(study):
         assert_difference(found.birnbaum, up, down)
         if now.unreliability:
             assert found.raw == pytest.approx(down.unreliability / now.unreliability, rel=1e-9, abs=0)
-            assert (
-                1 / found.rrw == pytest.approx(up.unreliability / now.unreliability, rel=1e-9, abs=0)
-                if found.rrw
-                else True
+            assert found.rrw == pytest.approx(
+                now.unreliability / up.unreliability if up.unreliability else math.inf
             )
             assert found.criticality == pytest.approx(
                 1 - up.unreliability / now.unreliability, rel=1e-9, abs=1e-12

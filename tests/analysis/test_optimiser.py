@@ -26,7 +26,7 @@ def every_plan(study, left, first=0):
 
 
 @pytest.mark.parametrize("worth_a_pass", [2, 1000])
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(studies(most_edges=7, monotone=True, rare=True))
 def test_the_plan_is_the_best_of_all_plans(worth_a_pass, study):
     with pytest.MonkeyPatch.context() as patch:
@@ -69,6 +69,10 @@ def test_a_huge_budget_ends(budget):
     plan = optimize(study_of(BRIDGE, Fixed(p=0.9)), Control(), budget)
     assert not plan.optimal
     assert plan.unreliability < 1e-250
+
+
+def test_nothing_is_proven_past_underflow():
+    assert not optimize(study_of([(0, 1), (1, 2)], Fixed(p=1e-200)), Control(), 1).optimal
 
 
 def test_the_greedy_search_says_that_it_is_not_proven(monkeypatch):

@@ -1,4 +1,5 @@
 import math
+from contextlib import suppress
 from itertools import product
 
 import pytest
@@ -130,6 +131,19 @@ def test_a_wide_network_gets_a_labelled_answer_whose_bounds_hold(method, q):
         assert (each.interval is not None) == (each.method == "monte-carlo")
     if method != "bounds":
         assert result.unreliability == close(truth, 0.2)
+
+
+def test_a_watcher_gets_a_quick_estimate_that_worse_ones_do_not_replace():
+    def watch(result):
+        seen.append(result)
+        if result.bounds != (0, 1):
+            control.stop()
+
+    seen = []
+    with too_wide(60, on_partial=watch) as control, suppress(StoppedError):
+        analyze(grid(Fixed(q=0.3)), control)
+    assert seen[0].method == "monte-carlo"
+    assert seen[-1].span[1] - seen[-1].span[0] <= seen[-2].span[1] - seen[-2].span[0]
 
 
 def test_an_exact_method_refuses_a_wide_network():
