@@ -141,9 +141,9 @@ def stalls(window: "Window") -> None:
 
 
 def follow(window: "Window") -> None:
-    """From a changed probability until the headline and the canvas have been painted with it."""
+    """From a move of the slider until the headline is painted, and until the canvas and the panel are too."""
     from msgspec.structs import replace
-    from PySide6.QtCore import QCoreApplication, QEventLoop
+    from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QObject
 
     from pals_gui.formats import files
     from pals_gui.model.laws import Fixed
@@ -156,25 +156,43 @@ def follow(window: "Window") -> None:
     study = files.read(_KDL).project.baseline
     poles = (study.network.vertices[0].id, study.network.vertices[-1].id)
     window.document.load(Project(replace(study, poles=poles, default_law=Fixed(p=0.99))))
-    window.document.select(Elements(edges=frozenset({study.network.edges[0].id})))
+    at_a_pole = next(edge for edge in study.network.edges if poles[0] in (edge.source, edge.target))
+    window.document.select(Elements(edges=frozenset({at_a_pole.id})))
     slider, live, rows = window.inspector.edges.law.slider, window.results.reliability, []
+    painted: list[float] = []
+
+    class Watcher(QObject):
+        def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+            if event.type() == QEvent.Type.Paint and not live.stale:
+                painted.append(time.perf_counter())
+            return False
+
+    window.headline.installEventFilter(Watcher(window))
     for number, panel in enumerate(("problems", "states", "upgrade")):
         window.show_panel(panel)
         _longest_stall(lambda: False, 0.2)
         _longest_stall(lambda: _idle(window))
-        seconds = []
+        headline, seconds = [], []
         slider.setSliderDown(True)
         for step in range(1, 40):
             began = time.perf_counter()
+            painted.clear()
             slider.setValue(step + 40 * number)
             while live.running:
                 QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
             QCoreApplication.processEvents()
             seconds.append(time.perf_counter() - began)
+            headline += [moment - began for moment in painted[:1]]
             _longest_stall(lambda: False, 0.016)
         slider.setSliderDown(False)
-        rows.append([panel.capitalize(), _ms(statistics.median(seconds)), _ms(max(seconds))])
-    print_table(["Kdl, slider to screen, beside", "Median", "Worst"], rows)
+        rows.append(
+            [
+                panel.capitalize(),
+                *(_ms(statistics.median(each)) for each in (headline, seconds)),
+                _ms(max(seconds)),
+            ]
+        )
+    print_table(["Kdl, slider to screen, beside", "Headline, median", "All of it, median", "Worst"], rows)
 
 
 def table(window: "Window") -> None:

@@ -116,6 +116,7 @@ class Document(QObject):
         self.name = name or (path.stem if path else self.tr("Untitled"))
         self.selection, self.highlight, self.notices = Elements(), Highlight(), ()
         self.undo_stack.clear()
+        self.undo_stack.setClean()  # restored work is unsaved with no steps, which `clear` leaves so
         self.replaced.emit()
         for signal in (self.changed, self.selection_changed, self.highlight_changed, self.notices_changed):
             signal.emit()

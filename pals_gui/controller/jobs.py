@@ -136,6 +136,8 @@ class Job(QObject):
     def __init__(self, parent: QObject, title: str = "") -> None:
         super().__init__(parent)
         self.title = title
+        self.urgent = False
+        """Whether other results should let it go first."""
         self.writes = False
         """Whether it makes a file, which closing the window would lose."""
         self.progress = (0.0, "")

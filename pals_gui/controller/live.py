@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 from shiboken6 import isValid
 
 from pals_gui.controller.document import Document
-from pals_gui.controller.jobs import Job, Work
+from pals_gui.controller.jobs import Job, Work, workers
 from pals_gui.engines.control import Control
 from pals_gui.errors import PalsError, StoppedError
 from pals_gui.model.study import Study
@@ -16,7 +16,7 @@ from pals_gui.model.study import Study
 Value = TypeVar("Value")
 
 _HEAD_START_MS = 40
-"""How long other results wait for an urgent one, which shares the interpreter with them."""
+"""The longest that other results wait for an urgent one, which shares the interpreter with them."""
 _REMEMBERED = 4
 _NOTHING = object()
 
@@ -54,17 +54,19 @@ class Live(QObject, Generic[Value]):
         self.error: PalsError | None = None
         """Why the run gave no final value."""
         self.job = Job(self, title)
-        self._document, self._request, self._urgent = document, request, urgent
+        self.job.urgent = urgent
+        self._document, self._request = document, request
         self._key: object = _NOTHING
         self._due: Work | None = None
         self._dragging = False
         self._recent: deque[tuple[object, Value]] = deque(maxlen=_REMEMBERED)
         self._watchers: list[QObject] = []
-        self._delay = QTimer(self, singleShot=True, interval=_HEAD_START_MS)
+        self._delay = QTimer(self, singleShot=True)
         self._delay.timeout.connect(self._start)
         self.job.finished.connect(self._on_finished)
         self.job.partial.connect(self._on_partial)
         self.job.failed.connect(self._on_failed)
+        workers().activity_changed.connect(self._hurry)
         document.replaced.connect(self._forget)
         document.changed.connect(self.refresh)
 
@@ -119,13 +121,13 @@ class Live(QObject, Generic[Value]):
             self._publish(known)
             return
         self._due, self._dragging = request.work, self._document.dragging
-        if self._urgent:
+        if self.job.urgent:
             self._start()
         else:
             if not self._dragging:
                 self.job.cancel()
             if not self._delay.isActive():
-                self._delay.start()
+                self._delay.start(_HEAD_START_MS if self._must_wait() else 0)
         self._publish(self.value, stale=True)
 
     def restart(self) -> None:
@@ -159,6 +161,13 @@ class Live(QObject, Generic[Value]):
         self._key = _NOTHING
         self._recent.clear()
         self._publish(None)
+
+    def _must_wait(self) -> bool:
+        return any(job.urgent for job in workers().running(self._document))
+
+    def _hurry(self) -> None:
+        if self._delay.isActive() and not self._must_wait():
+            self._delay.start(0)
 
     def _start(self) -> None:
         work, self._due = self._due, None

@@ -23,7 +23,7 @@ def with_rows(study: Study, changed: Mapping[str, Row], added: Sequence[Row] = (
     known = {
         one.name: one for one in network.vertices if one.name and repeats[one.name] == 1
     } | network.vertex
-    vertex_ids, edge_ids = edits.new_ids(network)
+    vertex_ids, edge_ids = edits.new_ids(network if added else Network())
     new_vertices: list[Vertex] = []
 
     def vertex(text: str, may_add: bool) -> Vertex:

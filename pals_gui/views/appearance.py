@@ -14,7 +14,7 @@ from pals_gui.views.widgets.actions import Offers, Place, make_action
 class AppearanceActions(QObject):
     def __init__(self, window: QMainWindow) -> None:
         super().__init__(window)
-        self._menu = QMenu(self.tr("T&heme"), window)
+        self._menu = QMenu(self.tr("&Theme"), window)
         group = QActionGroup(self)
         self.themes = {
             name: make_action(group, text, tip, partial(style.choose, name), checked=False)

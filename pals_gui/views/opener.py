@@ -69,7 +69,7 @@ class Opener(QObject):
             icon="import",
             shortcut="Ctrl+Shift+O",
         )
-        self.recent_menu = QMenu(self.tr("Open rece&nt"), window)
+        self.recent_menu = QMenu(self.tr("Open recen&t"), window)
         self.recent_menu.aboutToShow.connect(self._list_recent)
         self.examples_menu = QMenu(self.tr("E&xamples"), window)
         self.examples_menu.setToolTipsVisible(True)

@@ -36,6 +36,7 @@ class ResultsDock(Dock):
             tabs.setTabToolTip(tabs.addTab(action.text()), action.toolTip())
         tabs.setAccessibleName(self.windowTitle())
         tabs.setExpanding(False)
+        tabs.updateGeometry()  # a hidden tab bar does not tell its layout that it has grown
         tabs.currentChanged.connect(stack.setCurrentIndex)
         stack.setMinimumSize(240, 120)
 

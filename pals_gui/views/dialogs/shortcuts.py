@@ -16,6 +16,8 @@ _GESTURES = (
     ("Add to the selection", "Shift and click"),
     ("Nudge the selection", "Arrows"),
     ("Edit a value or a name in place", "Double click"),
+    ("Type a value into the selected edges", "Any digit, or Return"),
+    ("Draw or move without snapping", "Alt and drag"),
     ("Cancel a gesture, or what was typed", "Esc"),
 )
 

@@ -130,7 +130,7 @@ def _is_whole_complement(derived: float, given: float) -> bool:
 
 
 def _shade(field: str, edge: Edge) -> str | None:
-    return "faint" if getattr(edge.law, field, None) is None else None
+    return "muted" if getattr(edge.law, field, None) is None else None
 
 
 def _says_the_same(column: Column, edge: Edge, text: str) -> bool:

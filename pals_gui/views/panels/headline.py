@@ -1,6 +1,7 @@
 """The answer, always in view above the canvas."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from pals_gui.analysis import wording
@@ -13,6 +14,7 @@ from pals_gui.views.widgets.text import ElidedLabel, IconLabel, Label, set_role,
 
 _GREY_AFTER_MS = 120
 """An answer that comes sooner replaces the old one without a flicker."""
+_GAP = 24
 _MARKS = {1: ("▲ ", "good"), -1: ("▼ ", "bad"), 0: ("", "muted")}
 
 
@@ -28,7 +30,6 @@ class _Figure(QWidget):
         self.caption.setText(caption)
         self.value.setText(value)
         self.value.setAccessibleName(f"{caption} {value}")
-        self.setVisible(bool(value))
 
 
 class Headline(QFrame):
@@ -41,6 +42,7 @@ class Headline(QFrame):
         self.setProperty("role", "headline")
         self.setAccessibleName(self.tr("Result"))
         self.setFixedHeight(round(self.fontMetrics().height() * 2.75) + 14)
+        self.setMinimumWidth(self.fontMetrics().height() * 24)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.figures = QWidget(self)
         self.reliability, self.unreliability, self.downtime = (_Figure(self.figures) for _ in range(3))
@@ -50,7 +52,7 @@ class Headline(QFrame):
         self.kind = Label("", self.figures, role="badge")
         row = QHBoxLayout(self.figures)
         row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(24)
+        row.setSpacing(_GAP)
         for figure in (self.reliability, self.unreliability, self.downtime):
             row.addWidget(figure)
         row.addWidget(words, 1)
@@ -72,15 +74,21 @@ class Headline(QFrame):
         self._refresh()
 
     def _on_result(self) -> None:
-        if self._results.reliability.value is not self._answer:
+        arrived = self._results.reliability.value not in (None, self._answer)
+        if arrived:
             self._grey.stop()  # answers that keep coming during a drag are not greyed
             self.figures.setEnabled(True)
         self._refresh()
+        if arrived:
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            self.repaint()  # now, before the plots take their turn
 
     def _refresh(self) -> None:
         live = self._results.reliability
         obstacle = next(iter(obstacles(self._results)), None)
         self._answer = None if self._results.problems else live.value
+        if obstacle != self._obstacle:
+            self._offer_answers(obstacle)
         if self._answer:
             self._show_result(self._answer)
         else:
@@ -94,8 +102,6 @@ class Headline(QFrame):
             self.figures.setEnabled(True)
         elif not self._grey.isActive():
             self._grey.start()
-        if obstacle != self._obstacle:
-            self._offer_answers(obstacle)
 
     def _waiting_text(self) -> str:
         if compilation().running:
@@ -121,6 +127,18 @@ class Headline(QFrame):
         self.detail.setText(lines[-1] if len(lines) > 1 else "")
         self.detail.setVisible(len(lines) > 1)
         set_role(self.detail, role)
+        self._fit_figures()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_figures()
+
+    def _fit_figures(self) -> None:
+        """A figure that does not fit is left out, since a clipped one would read as another number."""
+        room = self.width() - self.kind.sizeHint().width() - 2 * _GAP
+        room -= self.answers.sizeHint().width() if self.answers else 0
+        for figure in (self.reliability, self.unreliability, self.downtime):
+            room -= max(label.sizeHint().width() for label in (figure.caption, figure.value)) + _GAP
+            figure.setVisible(bool(figure.value.text()) and (room >= 0 or figure is self.reliability))
 
     def _change(self, result: Result) -> tuple[str, str]:
         baseline = self._results.baseline

@@ -10,6 +10,7 @@ from pals_gui.errors import InputError
 from pals_gui.model.project import BASELINE
 from pals_gui.views import theme
 from pals_gui.views.widgets.actions import Offers, Place, fill_menu, make_action
+from pals_gui.views.widgets.cell_editing import SteadyDelegate, commit_cell
 from pals_gui.views.widgets.text import tooltip_text
 
 _MARKS = {1: ("arrow-up-bold", "good"), -1: ("arrow-down-bold", "bad"), 0: ("equal", "muted")}
@@ -29,6 +30,7 @@ class ScenariosPanel(QListWidget):
             QAbstractItemView.EditTrigger.DoubleClicked | QAbstractItemView.EditTrigger.EditKeyPressed
         )
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setItemDelegate(SteadyDelegate(self))
         self._make_actions()
         self.currentRowChanged.connect(self._open)
         self.itemChanged.connect(self._renamed)
@@ -39,6 +41,9 @@ class ScenariosPanel(QListWidget):
 
     def offers(self) -> Offers:
         return {Place.ANALYSIS: [fill_menu(QMenu(self.tr("S&cenario"), self), self.actions())]}
+
+    def commit(self) -> None:
+        commit_cell(self)
 
     def _make_actions(self) -> None:
         self.new = make_action(

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 from typing import Protocol, runtime_checkable
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from pals_gui.views import theme
@@ -73,14 +73,28 @@ def make_action(
 def tool_button(action: QAction, parent: QWidget) -> QToolButton:
     button = QToolButton(parent)
     button.setDefaultAction(action)
+    button.setMinimumSize(20, 20)  # squeezed further, it would ask for an icon of negative size
     button.setAccessibleName(action.iconText())
     return button
 
 
-def fill_menu(menu: QMenu, entries: Sequence[Entry]) -> QMenu:
+class _LetterKeeper(QObject):
+    """In an open menu a letter picks an entry, even if it is also a shortcut, as the tools' letters are."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        offered = event.type() == QEvent.Type.ShortcutOverride
+        if offered and isinstance(event, QKeyEvent) and not event.modifiers():
+            event.accept()
+            return True
+        return False
+
+
+def fill_menu(menu: QMenu, entries: Sequence[Entry] = ()) -> QMenu:
+    if not menu.findChild(_LetterKeeper, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        menu.installEventFilter(_LetterKeeper(menu))
     for entry in entries:
         if isinstance(entry, QMenu):
-            menu.addMenu(entry)
+            menu.addMenu(fill_menu(entry))
         elif isinstance(entry, QAction):
             menu.addAction(entry)
         else:

@@ -25,6 +25,7 @@ class Field(QLineEdit):
         self.refusal = ""
         self._enter, self._tip, self._shown = enter, tip or name, ""
         self.setAccessibleName(name)
+        self.setAcceptDrops(False)  # a file dropped here is meant for the window
         self.setToolTip(tooltip_text(self._tip))
         self.editingFinished.connect(self.commit)
 

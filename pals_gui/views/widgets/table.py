@@ -6,10 +6,11 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from pals_gui.views import theme
 from pals_gui.views.widgets.actions import make_action
+from pals_gui.views.widgets.cell_editing import SteadyDelegate, commit_cell
 from pals_gui.views.widgets.saving import ask_save_path, write_in_background
 from pals_gui.views.widgets.table_model import Cell, Column, Entered, TableModel
 
@@ -37,6 +38,7 @@ class Table(QTableView):
         self._quiet = False
         self._chosen: Callable[[Any], bool] | None = None
         self.setModel(self.cells)
+        self.setItemDelegate(SteadyDelegate(self))
         self.setAccessibleName(name)
         self._style()
         self.copy_action = make_action(
@@ -147,12 +149,7 @@ class Table(QTableView):
             write_in_background(self, path, lambda _: write_sheets(path, {name: _plain(columns, rows)}))
 
     def commit(self) -> None:
-        """Enter the cell that is being typed in, if any."""
-        if self.state() == QAbstractItemView.State.EditingState and (
-            editor := self.indexWidget(self.currentIndex())
-        ):
-            self.commitData(editor)
-            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        commit_cell(self)
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         # The base class also walks every selected cell for screen readers, which can take seconds.

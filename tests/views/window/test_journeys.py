@@ -4,7 +4,9 @@ import random
 
 import pytest
 from msgspec.structs import replace
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHeaderView, QLineEdit, QMenu
 
 from pals_gui.analysis.reliability import analyze
@@ -172,7 +174,7 @@ def test_the_arrangement_is_remembered_and_can_be_reset(window):
     again.show()
     assert not again.notes.isVisible() and again.tabs.current == "edges"
     again.arrangement.reset.trigger()
-    assert again.notes.isVisible()
+    assert again.notes.isVisible() and again.tabs.tabs.height() > 0
 
 
 def test_the_theme_is_switched_and_remembered(qapp, window):
@@ -182,6 +184,14 @@ def test_the_theme_is_switched_and_remembered(qapp, window):
     assert settings.store().value("view/theme") == "dark"
     qapp.setStyleSheet("")
     qapp.setPalette(palette)
+
+
+def test_a_letter_in_an_open_menu_is_not_a_tool_key(solved):
+    solved.canvas.setFocus()
+    solved.opener.examples_menu.popup(solved.pos())
+    QTest.keyClick(solved.windowHandle(), Qt.Key.Key_D)
+    solved.opener.examples_menu.close()
+    assert solved.canvas.viewing.tools["select"].isChecked()
 
 
 def test_actions_have_tips_and_keys_of_their_own_and_controls_have_names(solved):

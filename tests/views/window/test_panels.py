@@ -57,7 +57,9 @@ def test_stop_keeps_the_last_bounds(qtbot, window):
 def test_scenarios_are_made_marked_renamed_adopted_and_undone(qtbot, solved, answer):
     document, panel = solved.document, solved.scenarios
     keys(solved, "Ctrl+T")
-    type_into(QApplication.focusWidget(), "R&D")
+    type_into(QApplication.focusWidget(), "R&", enter=False)
+    answer(solved.results.comparison)  # its marks must not disturb the typing
+    QTest.keyClicks(QApplication.focusWidget(), "D\r")
     qtbot.waitUntil(lambda: document.scenario == "R&D")
     select(solved, "e3")
     type_into(solved.inspector.edges.fields["copies"], "2")

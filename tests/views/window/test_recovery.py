@@ -45,6 +45,9 @@ def test_the_edits_of_a_killed_editor_are_offered_back(qtbot, window, user, edit
     assert sorted(each.document.project.title for each in Window.all) == ["first", "second"]
     assert all(each.document.modified and each.document.path is None for each in Window.all)
     assert len(copies(editor_home)) == 2 and recovery.abandoned() == []
+    user.answers = ["Discard"]
+    window.opener.new()
+    assert not window.document.modified and len(copies(editor_home)) == 1
 
 
 def test_closing_does_not_wait_for_work_that_ignores_stop():

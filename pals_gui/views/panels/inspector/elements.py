@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from pals_gui.controller.document import Document
 from pals_gui.model import edits
 from pals_gui.model.fields import set_edge_fields
+from pals_gui.model.network import Edge
 from pals_gui.model.numbers import exact_text
 from pals_gui.model.study import Study
 from pals_gui.views.panels.inspector.form import Form, show_shared
@@ -33,6 +34,7 @@ class _Page(Form):
 class EdgesPage(_Page):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(document, parent, LawEditor(document, parent))
+        self._baseline = self.add_line()
         self.add_heading(self.tr("Redundancy"))
         self.fields = {
             "copies": self.add_field(
@@ -64,6 +66,7 @@ class EdgesPage(_Page):
         ends = " – ".join(study.network.vertex[end].label for end in (first.source, first.target))
         idle = self.tr(" · out of service") if first.copies == 0 else ""
         self.show_line(self._about, ends + idle if single else "")
+        self.show_line(self._baseline, self._in_baseline(first) if single else "")
         self.show_row(self.name, single)
         self.name.show_value(first.name)
         for name, field in self.fields.items():
@@ -76,6 +79,18 @@ class EdgesPage(_Page):
         default = study.default_law
         without = self.tr("Default ({0})").format(self.tr(default.title)) if default else self.tr("Not given")
         self.law.show_subject(Subject(title, frozenset(edge.law for edge in edges), default, without, apply))
+
+    def _in_baseline(self, edge: Edge) -> str:
+        baseline = self._document.project.baseline
+        old = baseline.network.edge.get(edge.id)
+        if old is None:
+            return self.tr("This scenario adds the edge.")
+        if (old.law, old.copies) == (edge.law, edge.copies):
+            return ""
+        law = baseline.law_of(old)
+        return self.tr("In the baseline: {0}, ×{1}").format(
+            law.caption() if law else self.tr("no law"), old.copies
+        )
 
     def _rename(self, text: str) -> str:
         return self._enter("name", text)

@@ -19,6 +19,7 @@ class ProjectPage(Form):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
+        self._shared = self.add_line("warning")
         self.title = self.add_field(self.tr("Title"), self._retitle, self.tr("The heading of reports"))
         self.add_heading(self.tr("Poles"))
         self.poles = PolesEditor(document, self)
@@ -47,6 +48,8 @@ class ProjectPage(Form):
     def refresh(self) -> None:
         study = self._document.study
         self.title.show_value(self._document.project.title, self._document.name)
+        shared = self.tr("These settings are shared with the baseline and every other scenario.")
+        self.show_line(self._shared, shared if self._document.scenario else "")
         self.poles.refresh()
         for editor, field, name, without in (
             (self.edge_law, "default_law", self.tr("The default for edges"), self.tr("Not given")),
