@@ -30,7 +30,7 @@ from pals_gui.views.canvas.view import Canvas
 
 SIZE = (1000, 600)
 KDL = Path(__file__).parents[2] / "shared" / "networks" / "graphml" / "Kdl.graphml"
-_CLOSE_EDGE = 70.0
+_CLOSE_EDGE = 85.0
 """The length in pixels of an edge in the close view, where every label is drawn."""
 Step = Callable[[int], object]
 

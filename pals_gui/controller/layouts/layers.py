@@ -58,7 +58,7 @@ def _drawing(part: Part, poles: Poles, control: Control) -> Points:
             for _ in range(3):
                 aside = np.sign(np.round(grazing(points, source, target, 0.12).imag, 3))
                 points += 0.4j * aside
-                faults += np.count_nonzero(aside)
+                faults += int(np.count_nonzero(aside))
             faults += crossings(points, source, target)
         tries.append((faults, done, points))
     best: Points = min(tries, key=lambda tried: tried[:2])[2]

@@ -21,7 +21,7 @@ _HEIGHT = 16.0
 _CELL = 3
 _PIXELS_PER_LABEL = 1800
 """The least area of the view for each label of a kind, which also bounds the cost of a frame."""
-_NAMES_FROM, _VALUES_FROM, _IDS_FROM = 24.0, 44.0, 64.0
+_NAMES_FROM, _VALUES_FROM, _IDS_FROM, _DEFAULTS_FROM = 24.0, 44.0, 64.0, 80.0
 """The length in pixels of a typical edge from which on each kind of label is tried everywhere."""
 _NAMED_EDGE = 90.0
 """The length in pixels from which on an edge carries its name as well as its value."""
@@ -54,6 +54,7 @@ def place_labels(
     notable_edges = _few((diagram.copies > 1, *(mark.edges for mark in marks)))
     room = np.where(wiring.is_loop, 20 * view.radius, np.abs(view.end - view.start)).round()
     roomy = (room > (30 if detail >= _VALUES_FROM else 90)) & (detail >= _NAMES_FROM)
+    roomy &= diagram.has_own_law | (detail >= _DEFAULTS_FROM)  # the legend gives the default law
     open_vertices, open_edges = view.visible_vertices.copy(), view.visible_edges.copy()
     if panned is not None:
         for label in earlier:
@@ -63,13 +64,15 @@ def place_labels(
         open_vertices &= ~inside(view.centres, *settled)
         open_edges &= ~inside((view.start + view.end) / 2, *settled)
 
-    def vertices(wanted: Mask, rank: Indices | Floats) -> Indices:
-        return _foremost(wanted & view.visible_vertices, rank, most, open_vertices)
+    def vertices(wanted: Mask, rank: Indices | Floats, limit: int = most) -> Indices:
+        return _foremost(wanted & view.visible_vertices, rank, limit, open_vertices)
 
     def edges(wanted: Mask, rank: Floats) -> Indices:
         return _foremost(wanted & view.visible_edges, rank, most, open_edges)
 
-    others = vertices(~notable_vertices & (detail >= _NAMES_FROM), wiring.degree)
+    # Further out, the names of a few hubs still help to find one's way.
+    hubs = most // 8 if detail >= _NAMES_FROM / 2 else 0
+    others = vertices(~notable_vertices & bool(hubs), wiring.degree, most if detail >= _NAMES_FROM else hubs)
     numbered = np.array([vertex_caption(diagram, at)[1] is Look.ID for at in others.tolist()], dtype=bool)
     placer.beside_vertices(vertices(notable_vertices, view.radii))
     placer.on_edges(edges(notable_edges, room), notable=True)
@@ -148,14 +151,14 @@ class _Placer:
         along, loops = view.end[edges] - view.start[edges], view.diagram.geometry.wiring.is_loop[edges]
         normals = np.exp(1j * np.angle(np.where(loops, spots[0] - view.start[edges], -1j * along)))
         # A label much wider than the edges around it would hide them.
-        widest = np.minimum(np.where(loops, np.inf, np.abs(along)), 1.5 * detail)
+        widest = np.minimum(np.where(loops, np.inf, np.abs(along)), 1.25 * detail)
         rows = zip(
             edges.tolist(), spots.T.tolist(), normals.tolist(), widest.tolist(), loops.tolist(), strict=True
         )
         for at, centres, normal, room, is_loop in rows:
             for named in (True, False) if min(detail, room) >= _NAMED_EDGE else (False,):
                 text, look = edge_caption(view.diagram, at, named)
-                if not text or (look is Look.NO_VALUE and not notable and detail < _IDS_FROM):
+                if not text:
                     break
                 width = max(
                     self._width(text, look) + (10 if look is Look.OWN_VALUE or notable else 6), _HEIGHT

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QCoreApplication, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter, QPen
 
+from pals_gui.model.laws import Repairable
 from pals_gui.views.canvas.captions import shortened
 from pals_gui.views.canvas.diagram import Diagram
 from pals_gui.views.canvas.painting import (
@@ -119,6 +120,8 @@ class Legend:
             yield _Entry(text, _line(pen(default_law_color(colors), 1.6)))
             if (present & diagram.has_own_law).any():
                 yield _Entry(self.tr("Own law"), _line(pen(colors.edge, 2)))
+        if diagram.captions.values and Repairable in study.law_kinds:
+            yield _Entry(self.tr("↑ MTBF  ↓ MTTR, in {0}").format(study.time_unit))
         if (present & (diagram.copies == 0)).any():
             yield _Entry(self.tr("Out of service"), _line(pen(colors.edge, 2, OUT_OF_SERVICE_DASHES)), 16)
         for marks, text, ink in (

@@ -44,7 +44,9 @@ class Projection:
     def controls(self) -> tuple[Points, Points]:
         geometry, along = self.diagram.geometry, self.end - self.start
         wiring, length = geometry.wiring, np.abs(along)
-        gap = np.minimum(np.minimum(_FAN_GAP, 0.4 * length), 0.9 * length / wiring.bundle_size)
+        gap = np.minimum(
+            np.minimum(min(_FAN_GAP, 3.6 * self.radius), 0.4 * length), 0.9 * length / wiring.bundle_size
+        )
         bulge = 1j * along * (4 / 3 * wiring.fan * gap / np.maximum(length, 1e-9))
         first, second = self.start + along / 4 + bulge, self.end - along / 4 + bulge
         if (loops := wiring.is_loop).any():

@@ -1,6 +1,6 @@
 import pytest
 from msgspec.structs import replace
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from pals_gui.controller import clipboard
@@ -19,12 +19,6 @@ from pals_gui.views.dialogs.law_from_length import LawFromLengthDialog
 from tests.views.gestures import LEFT, choose, click, edge_at, settle, vertex_at
 
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
-
-
-@pytest.fixture(autouse=True)
-def _empty_clipboard(qapp):
-    yield
-    qapp.clipboard().clear()
 
 
 def size(document):
@@ -61,9 +55,7 @@ def test_a_paste_into_another_window_keeps_values_and_takes_its_scale(qtbot, can
 
 
 def test_a_damaged_clipboard_is_refused(canvas, document, ladder):
-    data = QMimeData()
-    data.setData(clipboard.MIME_TYPE, b'{"network": {"edges": [')
-    QApplication.clipboard().setMimeData(data)
+    QApplication.clipboard().setText(clipboard.HEADING + '{"network": {"edges": [')
     canvas.editing.paste.trigger()
     assert document.study == ladder
     assert "clipboard cannot be read" in document.notices[0].message
