@@ -135,7 +135,7 @@ class PlotAxis(pg.AxisItem):  # type: ignore[misc]
                 draw_pictogram(painter, picture, category.state, ink)
                 top += _PICTOGRAM + 3
             painter.setFont(plot_font(bold=category.marked))
-            painter.setPen(color)
+            painter.setPen(QColor(self._colors.accent) if category.selected else color)
             if self._slanted:
                 self._paint_slanted(painter, centre, category.name)
             else:

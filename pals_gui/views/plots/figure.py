@@ -127,7 +127,7 @@ class Figure(pg.GraphicsView):  # type: ignore[misc]
         chosen = [at for at, category in enumerate(chart.categories) if category.selected]
         # A band of the plot's whole height stands behind each selected category.
         band = QColor(self.colors.accent)
-        band.setAlpha(32)
+        band.setAlpha(64 if self.colors.dark else 44)
         brushes = [QBrush(band)] * len(chosen)
         parts = [np.array([(at - 0.5, at + 0.5, bottom, top) for at in chosen]).reshape(-1, 4)]
         share = min(_BAR_SHARE, _WIDEST_BAR * (len(chart.series) + 1) * count / max(self.box.width(), 1))

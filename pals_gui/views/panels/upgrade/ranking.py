@@ -153,3 +153,4 @@ class RankingPage(Page):
             name = f"{self.document.scenario}, {name}"
         self.document.try_as_scenario(name, upgraded)
         self.document.select(Elements())  # so that the button offers the next best edge
+        self.table.scrollToTop()
