@@ -129,7 +129,7 @@ def main() -> None:
             [scaling(folder, name) for name in NAMES],
             f"Reading {LARGE:,} edges, against {SMALL:,}",
         )
-        too_many = limits.MOST_ELEMENTS + 1
+        too_many = limits.MOST_ELEMENTS + 10
         print_table(
             ["File", "CPU s"],
             [

@@ -7,9 +7,7 @@ import numpy as np
 
 from pals_gui.analysis.encoding import encode
 from pals_gui.engines.control import Control
-from pals_gui.errors import NoAnswerError
 from pals_gui.model.network import Edge, Elements
-from pals_gui.model.states import is_monotone
 from pals_gui.model.study import Study
 from pals_gui.model.validation import require_complete
 
@@ -44,12 +42,7 @@ def cut_sets(study: Study, control: Control, most: int = MOST_LISTED) -> CutSets
     require_complete(study)
     encoding = encode(study, absent_edges=False)
     structure, chances = encoding.structure, encoding.chances
-    holding = frozenset(np.flatnonzero(encoding.success).tolist())
-    if not is_monotone(holding, len(structure.poles) if structure.states else 2):
-        raise NoAnswerError(
-            "This event has no cut sets, because a failure can also bring it about. "
-            "Choose an event that stays true when more poles are joined."
-        )
+    encoding.require_monotone("it has no cut sets")
     absent = chances.log_p == -np.inf
     found = minimal_cut_sets(structure, chances.log_q, absent, encoding.success, most, control)
     if found.sets == [()]:
@@ -76,5 +69,5 @@ def cut_sets(study: Study, control: Control, most: int = MOST_LISTED) -> CutSets
     else:
         summary = f"{'This is the only' if sets else 'There is no'} minimal cut set of {sizes}."
     if found.largest_size < LARGEST_SIZE:
-        summary += " The network is too large to search for larger ones."
+        summary += " A search for larger ones would take too long."
     return CutSets(tuple(sets), found.largest_size, found.complete, summary)

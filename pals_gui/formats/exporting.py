@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from pals_gui.formats import columns, reciprocal, xml_text
+from pals_gui.formats import columns, xml_text
+from pals_gui.formats.building import reciprocal
 from pals_gui.formats.records import counted
 from pals_gui.model.fields import QUANTITIES
 from pals_gui.model.laws import LAW_OF_FIELD, Law

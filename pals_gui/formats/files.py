@@ -6,25 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pals_gui.errors import InputError
-from pals_gui.formats import (
-    delimited,
-    dot,
-    edge_list,
-    exporting,
-    gexf,
-    gml,
-    graphml,
-    node_link,
-    pajek,
-    project_file,
-    relnet,
-    sndlib,
-    workbook,
-)
+from pals_gui.formats import exporting, project_file
 from pals_gui.formats.atomic import write_atomically
-from pals_gui.formats.builder import Loaded, build
+from pals_gui.formats.building.builder import Loaded, build
+from pals_gui.formats.graphs import dot, gexf, gml, graphml, node_link, pajek, relnet, sndlib
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import ReadOptions, Source, brief, file_bytes
+from pals_gui.formats.tables import delimited, edge_list, workbook
 from pals_gui.model.project import Project
 
 __all__ = ["FORMATS", "PROJECT", "WRITABLE", "Format", "Loaded", "ReadOptions", "read", "write"]

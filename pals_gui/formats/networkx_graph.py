@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pals_gui.errors import InputError
-from pals_gui.formats.builder import Loaded, build
+from pals_gui.formats.building.builder import Loaded, build
 from pals_gui.formats.records import Records, Values, negated
 from pals_gui.formats.source import ReadOptions
 

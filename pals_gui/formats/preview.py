@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pals_gui.errors import InputError
-from pals_gui.formats import assignment, columns, files
-from pals_gui.formats.builder import Loaded
+from pals_gui.formats import columns, files
+from pals_gui.formats.building import assignment
+from pals_gui.formats.building.builder import Loaded
 from pals_gui.formats.records import Records, Values
 from pals_gui.formats.source import ReadOptions, brief
 

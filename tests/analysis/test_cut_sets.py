@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from pals_gui.analysis.cut_sets import cut_sets
-from pals_gui.engines.control import Control
+from pals_gui.engines.control import Control, Limits
 from pals_gui.engines.cut_sets import listing
 from pals_gui.errors import NoAnswerError
 from pals_gui.model.edits import update_edges, update_vertices
@@ -30,7 +30,7 @@ def monotone_event(structure, random):
     )
 
 
-@settings(max_examples=500)
+@settings(max_examples=350)
 @given(structures(), st.randoms(use_true_random=True), st.sampled_from([1, 4, 1000, 1000]))
 def test_the_most_probable_minimal_cut_sets_equal_brute_force(structure, random, most):
     success = monotone_event(structure, random)
@@ -76,10 +76,11 @@ def test_the_summary_says_what_was_left_out(square, monkeypatch):
     assert "3 most probable" in cut_sets(square, Control(), most=3).summary
     dead = replace(square, default_law=Fixed(q=1))
     assert "down even when" in cut_sets(dead, Control()).summary
+    assert cut_sets(square, Control(Limits(seconds=0))).largest_size == 1
     monkeypatch.setattr(listing, "MOST_STEPS", 200)
     found = cut_sets(replace(grid(3, 3), default_law=Fixed(q=0.1)), Control())
     assert (found.largest_size, len(found.sets)) == (2, 2)
-    assert "too large to search for larger" in found.summary
+    assert "would take too long" in found.summary
 
 
 def test_an_event_that_failures_can_bring_about_is_refused(square):

@@ -48,12 +48,14 @@ def minimal_cut_sets(
     best.offer((), singles)
     firsts = network.likeliest_first(network.links() & ~singles)
     likeliest = [*np.sort(log_q[network.fallible & ~singles])[:-3:-1].tolist(), -math.inf, -math.inf]
-    searched = 1
+    searched, spare_seconds = 1, 0.2 * abs(control.seconds_left)
     for size in range(2, LARGEST_SIZE + 1):
         attempt, network.steps = best.copy(), 0
         for done, first in enumerate(firsts):
             if log_q[first] + sum(likeliest[: size - 1]) <= attempt.threshold:
                 break
+            if control.seconds_left < spare_seconds:
+                return best.cuts(searched)
             control.progress((size - 2 + done / len(firsts)) / 2, f"Finding cut sets of {size} elements")
             if size == 2:
                 attempt.offer((first,), network.fatal_without(first) & ~singles)

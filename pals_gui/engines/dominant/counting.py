@@ -78,6 +78,7 @@ def count_closed_sets(implied: dict[int, set[int]], control: Control) -> tuple[i
     # Every beginning of this order is closed, so nodes can be fixed as the middle one has them.
     order = list(TopologicalSorter(implied).static_order())
     middle = set(order[: len(order) // 2])
+    control.check()
     tables = _Tables(implied)
     neighbours = tables.neighbours
     queue = sorted((len(others), node) for node, others in neighbours.items())

@@ -39,6 +39,7 @@ def minimum_cuts(
 
     Cuts tie when their capacities agree to the relative `tolerance`, which may be 0.
     """
+    control.progress(0.1, "Finding a maximum flow")
     places = max((-int(each.as_tuple().exponent) for each in capacities if each.is_finite()), default=0)
     whole = [int(each.scaleb(places)) if each.is_finite() else None for each in capacities]
     unbounded = sum(filter(None, whole)) + 1
@@ -66,6 +67,7 @@ def minimum_cuts(
     if value == 0:
         return MinimumCuts(Decimal(0), 1, True, [])
 
+    control.check()
     negligible = int(value * tolerance)
     is_open = capacity - flow > negligible
     residual = csr_array((np.ones(is_open.sum()), (tails[is_open], heads[is_open])), (source + 1, source + 1))
@@ -76,6 +78,7 @@ def minimum_cuts(
         {element for element, tail, head in arcs if whole[element] and (tail, head) in in_a_cut}
     )
 
+    control.check()
     implied = _implications(
         np.column_stack((component[tails[is_open]], component[heads[is_open]])).tolist(),
         on_paths={*component[tails[crossing]].tolist(), *component[heads[crossing]].tolist()},

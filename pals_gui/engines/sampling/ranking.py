@@ -19,7 +19,7 @@ from pals_gui.errors import LimitError
 
 _BATCH = 512
 _PLAIN_SAMPLES = 30_000
-_SPLIT_POPULATION = 3000
+_SPLIT_POPULATION = 6000
 _RARE = 0.03
 _SPREAD = 0.5
 _NEGLIGIBLE = 1e-6
@@ -76,15 +76,18 @@ def _plain(sampler: Sampler, q: Floats, counted: Flags, wanted: float) -> Iterat
 def _rare(
     sampler: Sampler, rare: RareSampler, event: Event, side: Flags, wanted: float
 ) -> Iterator[Conditionals]:
-    if_good, change, population = np.zeros(len(event.chance)), np.zeros(len(event.chance)), 0
+    if_good, change = np.zeros((2, len(event.chance)))
+    population, total_trust = 0, 0
     for found in rare.rounds():
         as_drawn, flipped = side[found.outcomes][:, np.newaxis], side.take(sampler.judge_flips(found.rows)[1])
         mended = np.where(found.rows[:, :-1] == event.bad, flipped, as_drawn)
-        weights = found.population * found.weights
+        population += found.population
+        trust = population**2  # later rounds know more witnesses
+        total_trust += trust
+        weights = trust * found.weights
         if_good += np.einsum("i,ij", weights, mended)
         change += np.einsum("i,ij", weights, as_drawn - mended.view(np.int8))
-        population += found.population
-        good, difference = if_good / population, np.clip(change / population / event.chance, -1, 1)
+        good, difference = if_good / total_trust, np.clip(change / total_trust / event.chance, -1, 1)
         bad = np.clip(good + difference, 0, 1)
         yield Conditionals(good, bad, 0 - difference) if event.bad else Conditionals(bad, good, difference)
         if population >= wanted:

@@ -2,7 +2,8 @@
 
 *Splitting* (Botev, L'Ecuyer, Rubino, Simard and Tuffin, 2013) lowers each element's chance of being bad from
 1 to its true value r through levels r^γ, and at each level clones and shakes the realisations that are still
-in the event. It needs to know nothing about the network, but it is noisy.
+in the event. Elements that a realisation cannot spare are kept bad at the price of a weight, which allows
+long steps. Splitting needs to know nothing about the network, but it is noisy.
 
 Each realisation in the event holds a *witness*: a minimal cut if the event is a failure, or a minimal path if
 it is a success. The part of the event that holds a witness from an earlier round is sampled with that witness

@@ -10,7 +10,7 @@ from pals_gui.errors import InputError
 from pals_gui.model.project import BASELINE
 from pals_gui.views import theme
 from pals_gui.views.widgets.actions import Offers, Place, fill_menu, make_action
-from pals_gui.views.widgets.cell_editing import SteadyDelegate, commit_cell
+from pals_gui.views.widgets.cell_editing import SteadyDelegate, abandon_cell, commit_cell
 from pals_gui.views.widgets.text import tooltip_text
 
 _MARKS = {1: ("arrow-up-bold", "good"), -1: ("arrow-down-bold", "bad"), 0: ("equal", "muted")}
@@ -21,7 +21,7 @@ class ScenariosPanel(QListWidget):
         super().__init__(parent)
         self._document, self._comparison = document, results.comparison
         self._names: tuple[str, ...] = ()
-        self._following = False
+        self._following = self._renaming = False
         self.setAccessibleName(self.tr("Scenarios"))
         self.setProperty("role", "rows")
         self.setIconSize(QSize(16, 16))
@@ -50,7 +50,7 @@ class ScenariosPanel(QListWidget):
             self,
             self.tr("&New scenario"),
             self.tr("Start a what-if from the baseline"),
-            lambda: self._add(self.tr("Scenario"), None),
+            lambda: self._add(copy=False),
             icon="plus",
             shortcut="Ctrl+T",
         )
@@ -58,7 +58,7 @@ class ScenariosPanel(QListWidget):
             self,
             self.tr("D&uplicate"),
             self.tr("Start a what-if from the open scenario"),
-            lambda: self._add(self._open_name, self._document.scenario),
+            lambda: self._add(copy=True),
             icon="content-duplicate",
         )
         self.rename = make_action(
@@ -87,6 +87,8 @@ class ScenariosPanel(QListWidget):
     def _refresh(self) -> None:
         self._following = True
         names, self._names = self._names, self._document.project.names
+        if names != self._names and not self._renaming:
+            abandon_cell(self)  # its row may now be another scenario's
         while self.count() > len(self._names):
             self.takeItem(self.count() - 1)
         for at, name in enumerate(self._names):
@@ -127,9 +129,10 @@ class ScenariosPanel(QListWidget):
         if not self._following and row >= 0:
             self._document.open_scenario(self._names[row])
 
-    def _add(self, wanted: str, copy_of: str | None) -> None:
-        name = self._document.project.free_name(wanted)
-        project = self._document.project.with_scenario(name, copy_of)
+    def _add(self, copy: bool) -> None:
+        self.commit()
+        name = self._document.project.free_name(self._open_name if copy else self.tr("Scenario"))
+        project = self._document.project.with_scenario(name, self._document.scenario if copy else None)
         self._document.edit_project(self.tr("Add scenario"), project, open_scenario=name)
         self._rename()
 
@@ -141,14 +144,17 @@ class ScenariosPanel(QListWidget):
         if self._following:
             return
         old, new = self._names[self.row(item)], item.text().strip()
+        self._renaming = True
         try:
             project = self._document.project.with_scenario_renamed(old, new)
             self._document.edit_project(self.tr("Rename scenario"), project, open_scenario=new)
         except InputError as error:
             self._document.notify(str(error), refusal=True)
         self._refresh()
+        self._renaming = False
 
     def _promote(self) -> None:
+        self.commit()
         project = self._document.project.with_baseline_from(self._open_name)
         self._document.edit_project(self.tr("Make it the baseline"), project, open_scenario=None)
 

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QPainter
 
+from pals_gui.model.network import Network
 from pals_gui.views.canvas.colouring import by_importance
 from pals_gui.views.canvas.diagram import Captions
 from pals_gui.views.canvas.export import draw_diagram, page_size
@@ -16,7 +17,6 @@ from pals_gui.views.report.content import Picture, Plot
 _PLOT = QSize(800, 270)
 _LEGEND_HEIGHT = 100
 _MOST_EDGES_WITH_VALUES = 30
-"""More would crowd the page, and the appendix has them."""
 
 
 def size(picture: Picture) -> QSize:
@@ -43,10 +43,18 @@ def draw(painter: QPainter, rect: QRectF, picture: Picture) -> None:
         QRectF(0, 0, whole.width(), whole.height()),
         picture.study,
         colouring=by_importance(picture.ranking) if picture.ranking else None,
-        captions=Captions(values=len(picture.study.network.edges) <= _MOST_EDGES_WITH_VALUES),
+        captions=_captions(picture.study.network),
         scenario_of=picture.scenario_of,
     )
     painter.restore()
+
+
+def _captions(network: Network) -> Captions:
+    """On a crowded page an edge is known by its ends, if they have names. The appendix has its values."""
+    roomy = len(network.edges) <= _MOST_EDGES_WITH_VALUES
+    return Captions(
+        values=roomy, edge_names=roomy or all(each.label.isdecimal() for each in network.vertices)
+    )
 
 
 def svg(picture: Picture) -> bytes:

@@ -18,4 +18,9 @@ def commit_cell(view: QAbstractItemView) -> None:
     """Enter the cell that is being typed in, if any."""
     if editor := view.indexWidget(view.currentIndex()):
         view.commitData(editor)
+        abandon_cell(view)
+
+
+def abandon_cell(view: QAbstractItemView) -> None:
+    if editor := view.indexWidget(view.currentIndex()):
         view.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)

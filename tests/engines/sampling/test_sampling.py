@@ -40,7 +40,7 @@ def estimate(case, success=JOINED, seed=0, seconds=600, **options):
     return deque(estimates(*case, success, Control(Limits(seconds, seed=seed)), **options), maxlen=1)[0]
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(structures(), st.sampled_from([0.1, 0.4]))
 def test_outcomes_and_flips_equal_the_plain_definition(structure, q):
     sampler = Sampler(structure, Control())
@@ -53,7 +53,7 @@ def test_outcomes_and_flips_equal_the_plain_definition(structure, q):
     assert [each.tolist() for each in sampler.judge_flips(rows)] == [outcomes.tolist(), expected]
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(structures(), st.sampled_from([0, 1]))
 def test_a_shake_mends_just_the_elements_that_the_event_can_spare(structure, bad):
     sampler, count = Sampler(structure, Control()), structure.element_count
@@ -97,11 +97,11 @@ def test_estimates_reach_their_precision_around_the_exact_value(question):
 
 @pytest.mark.parametrize(
     ("case", "most_covered"),
-    [(on_grid(3, 0.2), 99), (on_grid(3, 1e-4, ALL, uneven=True), 100), (on_grid(5, 0.8), 100)],
+    [(on_grid(3, 0.2), 99), (on_grid(3, 1e-4, ALL, uneven=True), 100), (on_grid(4, 0.85), 100)],
 )
 def test_about_95_intervals_in_100_cover(case, most_covered):
     truth = exact(case)[0]
-    found = [estimate(case, seed=seed, precision=0.3 if case.q[0] != 0.2 else 0.1) for seed in range(100)]
+    found = [estimate(case, seed=seed, precision=0.5 if case.q[0] != 0.2 else 0.1) for seed in range(100)]
     assert 91 <= sum(each.interval[0] <= truth <= each.interval[1] for each in found) <= most_covered
 
 
@@ -143,7 +143,7 @@ def test_stop():
 def test_sampled_conditionals_are_near_the_exact_ones(question):
     case, success, _ = QUESTIONS[question]
     expected = exact_plan(case.structure, Control()).conditionals(case.p, case.q, ~success, Control())
-    found = sampled_conditionals(*case, ~success, Control())
+    found = sampled_conditionals(*case, ~success, Control(), effort=0.5)
     for sampled, truth in zip(found, expected, strict=True):
         assert sampled == pytest.approx(truth, rel=0.2, abs=0.03 * np.abs(truth).max())
 

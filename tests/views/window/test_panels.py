@@ -116,6 +116,7 @@ def test_the_table_sorts_shares_its_selection_and_edits_cells(solved, table):
 
 def test_the_table_goes_to_a_spreadsheet_and_back(solved, table):
     solved.document.load(bare_bridge(default_law=Fixed(p=0.9)))
+    table.setFocus()
     keys(solved, "Ctrl+A")
     keys(solved, "Ctrl+C")
     copied = QGuiApplication.clipboard().text()
@@ -136,6 +137,7 @@ def test_a_paste_is_all_or_nothing(solved, table):
 
 def test_rows_pasted_past_the_end_are_new_edges(solved, table):
     solved.document.load(Project())
+    table.setFocus()
     paste(solved, "source\ttarget\tq\nRiga\tOslo\t1e-9\nOslo\t=1+1\t0.5\n")
     network = solved.document.study.network
     assert [vertex.name for vertex in network.vertices] == ["Riga", "Oslo", "=1+1"]

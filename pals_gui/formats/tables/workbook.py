@@ -10,10 +10,11 @@ from itertools import islice
 from typing import Any
 
 from pals_gui.errors import InputError
-from pals_gui.formats import edge_table, limits, matrix, sheets
+from pals_gui.formats import limits, sheets
 from pals_gui.formats.exporting import Export
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import Source
+from pals_gui.formats.tables import edge_table, matrix
 from pals_gui.model.network import some_of
 from pals_gui.model.numbers import exact_text
 
@@ -61,6 +62,9 @@ def _check_archive(data: bytes) -> None:
         # zipfile never unpacks more than the size that an entry declares.
         size = sum(entry.file_size for entry in archive.infolist())
         limits.require_within(size, limits.MOST_UNPACKED_BYTES, "bytes when unpacked")
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/"):
+                edge_table.require_rows(archive.read(name).count(b"</c></row>"))
         if "[Content_Types].xml" not in archive.namelist():
             raise InputError(
                 "This archive is no Excel workbook. Unpack it, or save the table as .xlsx or CSV."

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from pals_gui.errors import InputError
-from pals_gui.formats import edge_table
-from pals_gui.formats.edge_table import Row
 from pals_gui.formats.numerals import NOTHING, is_numeral
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import ReadOptions
+from pals_gui.formats.tables import edge_table
+from pals_gui.formats.tables.edge_table import Row
 from pals_gui.model.network import some_of
 from pals_gui.model.numbers import parse_decimal
 

@@ -4,9 +4,9 @@ import re
 
 from pals_gui.errors import InputError
 from pals_gui.formats import limits, xml_text
-from pals_gui.formats.edge_list import numbered_lines
 from pals_gui.formats.records import Records, Values
 from pals_gui.formats.source import Source, damaged_line
+from pals_gui.formats.tables.edge_list import numbered_lines
 
 SIGNATURE = re.compile(r"\s*\?SNDlib|(?:\s++|#.*+)*+NODES\s*\(|\s*<(?s:.*?)sndlib\.zib\.de/network")
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from pals_gui.errors import InputError
-from pals_gui.formats import assignment, columns, limits, reciprocal
+from pals_gui.formats import columns, limits
+from pals_gui.formats.building import assignment, reciprocal
+from pals_gui.formats.building.values import ValueReader
 from pals_gui.formats.records import RawEdge, RawVertex, Records, counted
 from pals_gui.formats.source import ReadOptions
-from pals_gui.formats.values import ValueReader
 from pals_gui.model import edits
 from pals_gui.model.network import Edge, Vertex, some_of
 from pals_gui.model.project import Project

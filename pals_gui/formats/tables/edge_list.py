@@ -7,17 +7,19 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from pals_gui.errors import InputError
-from pals_gui.formats import edge_table, limits, matrix
-from pals_gui.formats.edge_table import Row
+from pals_gui.formats import limits
 from pals_gui.formats.networkx_graph import texts_of
 from pals_gui.formats.numerals import is_numeral
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import ReadOptions, damaged_line
+from pals_gui.formats.tables import edge_table, matrix
+from pals_gui.formats.tables.edge_table import Row
 
 SIGNATURE = re.compile(r"(?:[ \t]*+\d++[ \t]++\d[\d. \t]*+\n){2}")
 
 _EVIDENT = re.compile(r"\s*[^\s,;]+\s+[^\s,;]+\s+(\{.*\}|0,\d+)\s*|(?=.*\d +\d)[\d.eE+\-\s]+")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_TWO_WORDS = re.compile(r"^[ \t]*+[^\s#%]\S*+[ \t]++\S", re.MULTILINE)
 _WITH_DICTIONARY = re.compile(r"\s*(\S+)\s+(\S+)\s+(\{.*\})\s*")
 _BEYOND_CHANCE = 10
 """With this many edges, a first line that gives their number is no coincidence."""
@@ -44,7 +46,7 @@ def numbered_lines(text: str, comments: tuple[str, ...]) -> Iterator[tuple[int, 
 
 
 def read_text(text: str, options: ReadOptions) -> Records:
-    edge_table.require_rows(text.count("\n") - text.count("\n\n"))
+    limits.require_elements(sum(1 for _ in _TWO_WORDS.finditer(text)) - 1, "edges")  # less a header
     records = Records(declares_vertices=False)
     if _WITH_DICTIONARY.fullmatch(next(numbered_lines(text, ("#", "%")), (0, ""))[1]):
         return _with_dictionaries(text, records)

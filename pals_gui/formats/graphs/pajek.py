@@ -3,11 +3,11 @@
 import re
 
 from pals_gui.formats import limits
-from pals_gui.formats.edge_list import numbered_lines, words_of
-from pals_gui.formats.edge_table import require_rows
 from pals_gui.formats.numerals import is_numeral
 from pals_gui.formats.records import Records, Values
 from pals_gui.formats.source import Source, damaged_line
+from pals_gui.formats.tables.edge_list import numbered_lines, words_of
+from pals_gui.formats.tables.edge_table import require_rows
 
 SIGNATURE = re.compile(r"(?:\s++|%.*+)*+\*(network|vertices)\b", re.IGNORECASE)
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 
 from pals_gui.formats import limits
+from pals_gui.formats.graphs.tokens import Tokens
 from pals_gui.formats.records import Records, Values, negated
 from pals_gui.formats.source import Source
-from pals_gui.formats.tokens import Tokens
 
 _SKIPPED = r"(?:\s++|//.*+|#.*+|/\*(?s:.*?)(?:\*/|\Z))*+"
 SIGNATURE = re.compile(

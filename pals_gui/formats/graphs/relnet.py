@@ -6,9 +6,9 @@ DIMACS graphs (`p edge n m`, then `e u v`) have the same shape, but a number aft
 import re
 
 from pals_gui.formats import limits
-from pals_gui.formats.edge_list import numbered_lines
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import Source, damaged_line
+from pals_gui.formats.tables.edge_list import numbered_lines
 
 SIGNATURE = re.compile(
     r"(?:\s++|c(?:[ \t].*+)?\n)*+"

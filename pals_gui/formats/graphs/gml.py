@@ -8,9 +8,9 @@ from typing import NamedTuple
 from pals_gui.errors import InputError
 from pals_gui.formats import limits
 from pals_gui.formats.exporting import Export
+from pals_gui.formats.graphs.tokens import Tokens
 from pals_gui.formats.records import Records, Values
 from pals_gui.formats.source import Source, damaged_line
-from pals_gui.formats.tokens import Tokens
 
 SIGNATURE = re.compile(r'(?:\s++|#.*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*\[', re.IGNORECASE)
 

@@ -6,11 +6,12 @@ import re
 from collections.abc import Iterator
 
 from pals_gui.errors import InputError
-from pals_gui.formats import edge_list, edge_table, limits, matrix, sheets
-from pals_gui.formats.edge_table import Row
+from pals_gui.formats import limits, sheets
 from pals_gui.formats.exporting import Export
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import Source, damaged_line
+from pals_gui.formats.tables import edge_list, edge_table, matrix
+from pals_gui.formats.tables.edge_table import Row
 
 SIGNATURE = re.compile(r"(?i)\W*(sep=|(\w+\W+)?(source\W+target|from\W+to)\b)")
 
@@ -27,6 +28,7 @@ def read(source: Source) -> Records:
     if delimiter in (None, " "):
         return edge_list.read_text(text, source.options)
     rows = _rows(text, str(delimiter))
+    limits.require_elements(sum(len(cells) > 1 and all(cells[:3]) for _, cells in rows) - 1, "edges")
     _require_whole(text, rows)
     grid = edge_table.grid_of((number, map(sheets.unguarded, cells)) for number, cells in rows)
     return matrix.read_grid(grid, source.options, Records("Row"))

@@ -1,0 +1,1 @@
+"""From any reader's records to the model. Start at `builder`."""
