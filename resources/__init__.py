@@ -1,1 +1,1 @@
-"""Data only: the examples, icons, style sheet and, once installed, the manual. `formats.resources` finds them."""
+"""Data only: examples, icons, the style sheet and the installed manual. `formats.resources` finds them."""

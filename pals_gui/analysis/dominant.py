@@ -17,7 +17,7 @@ from pals_gui.errors import InputError, NoAnswerError
 from pals_gui.model.edits import update_edges
 from pals_gui.model.laws import Conditions, Exponential, Fixed, Law, Power, Weibull, chances
 from pals_gui.model.network import Edge, Elements
-from pals_gui.model.numbers import exact_text
+from pals_gui.model.numbers import as_written, exact_text
 from pals_gui.model.study import Study
 from pals_gui.model.validation import Lack, require_complete
 
@@ -144,11 +144,6 @@ def _checked(regime: str) -> str:
     return regime
 
 
-def _decimal(value: float) -> Decimal:
-    """The number as the user wrote it."""
-    return Decimal(repr(float(value)))
-
-
 def _members(encoding: Encoding, chosen: list[int]) -> tuple[Elements, tuple[str, ...], tuple[str, ...]]:
     found = [encoding.elements[at] for at in chosen]
     edges = [element for element in found if isinstance(element, Edge)]
@@ -162,12 +157,12 @@ def _reshaped(law: Law, epsilon: float) -> Law:
         law = Weibull(1.0, 1 / law.rate)
     if not isinstance(law, Weibull):
         raise InputError("It does not age, so it has no shape. Choose an edge with a Weibull law.")
-    return Weibull(float(_decimal(law.alpha) + _decimal(epsilon)), law.scale)
+    return Weibull(float(as_written(law.alpha) + as_written(epsilon)), law.scale)
 
 
 def _rescaled(law: Law, epsilon: float, study: Study) -> Law:
     if isinstance(law, Power):
-        return Power(float(_decimal(law.c) + _decimal(epsilon)))
+        return Power(float(as_written(law.c) + as_written(epsilon)))
     if law.needs and study.time is None:
         raise InputError("Its law needs a time t. Give one.")
     log_q = chances([law], Conditions(study.time)).log_q.item() + epsilon * math.log(study.h or DEFAULT_H)
@@ -185,9 +180,9 @@ def _shape(law: Law) -> float:
 def _hazard_at_unit_time(law: Law) -> Decimal:
     """η^−α"""
     if isinstance(law, Exponential):
-        return _decimal(law.rate)
+        return as_written(law.rate)
     assert isinstance(law, Weibull)
-    hazard = _POWERS.power(_decimal(law.scale), -_decimal(law.alpha))
+    hazard = _POWERS.power(as_written(law.scale), -as_written(law.alpha))
     if not hazard or abs(hazard.adjusted()) > 100_000 or not hazard.is_finite():
         raise NoAnswerError(f"The law {law.caption()} is too steep to compare. Use a smaller shape.")
     return hazard
@@ -213,7 +208,7 @@ def _long_times(encoding: Encoding, control: Control) -> Dominance:
     for law, shape, log in zip(encoding.laws, shapes, log_p, strict=True):
         control.check()
         if shape == alpha:
-            weights.append(hazard_of(law) if alpha else _decimal(0 - log))
+            weights.append(hazard_of(law) if alpha else as_written(0 - log))
         else:
             weights.append(Decimal(0) if shape < alpha else None)
     best = best_paths(encoding.structure, weights, _POWER_TIES if alpha else _FLOAT_TIES, control)
@@ -241,7 +236,7 @@ def _rare_failures(encoding: Encoding, control: Control) -> Dominance:
     h = study.h or DEFAULT_H
     exponents = encoding.chances_at(Conditions(study.time, h)).log_q[:, 0] / math.log(h)
     capacities = [
-        _decimal(law.c) * int(copies) if isinstance(law, Power) else _decimal(exponent)
+        as_written(law.c) * int(copies) if isinstance(law, Power) else as_written(exponent)
         for law, copies, exponent in zip(encoding.laws, encoding.copies, exponents, strict=True)
     ]
     # Elements that are perfect or absent stay so at every h.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pals_gui.analysis.results import Result
 from pals_gui.model.laws import Repairable
 from pals_gui.model.network import some_of
-from pals_gui.model.numbers import exact_text, probability_text
+from pals_gui.model.numbers import exact_text, probability_text, rounded_text
 from pals_gui.model.states import MOST_VECTOR_POLES, event_states, event_text, named_events
 from pals_gui.model.study import Study
 
@@ -137,7 +137,7 @@ def reliability_gain(result: Result, baseline: Result) -> float:
 
 
 def _short(value: float) -> str:
-    return f"{value:.3g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+    return rounded_text(value, 3)
 
 
 def question(study: Study) -> str:

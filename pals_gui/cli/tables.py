@@ -17,7 +17,7 @@ from pals_gui.api.answers import DominantAnswer, LifetimeAnswer, RankAnswer
 from pals_gui.cli.terminal import harmless
 from pals_gui.formats.records import counted
 from pals_gui.model.network import some_of
-from pals_gui.model.numbers import exact_text, probability_text
+from pals_gui.model.numbers import exact_text, probability_text, rounded_text
 from pals_gui.model.project import BASELINE
 from pals_gui.model.states import event_states, partition_text, states
 from pals_gui.model.study import Study
@@ -202,7 +202,7 @@ def _number(value: float | None, digits: int = 6) -> str:
         return str(value) if value < 10**15 else f"{Decimal(value):.{digits}g}"
     if value is None or math.isnan(value):
         return "-"
-    return f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+    return rounded_text(value, digits)
 
 
 def _thinned(rows: Sequence[Sequence[str]]) -> list[Sequence[str]]:

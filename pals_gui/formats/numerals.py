@@ -25,6 +25,11 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
     }
 
 
+def as_fraction(text: str) -> str:
+    """`1,234` where it cannot be thousands."""
+    return text.replace(",", ".") if _TWO_WAYS.fullmatch(text) else text
+
+
 def ungrouped(text: str, what: str, marks: set[str]) -> str:
     """Without thousands separators. `1,234` is read by the file's one decimal mark, or else refused."""
     grouped = _GROUPED.fullmatch(text)
@@ -33,7 +38,7 @@ def ungrouped(text: str, what: str, marks: set[str]) -> str:
     mark = grouped["mark"]
     if _TWO_WAYS.fullmatch(text):
         if marks == {mark} or (mark == "." and not marks):
-            return text
+            return as_fraction(text)
         if len(marks) != 1:
             whole = text.replace(mark, "")
             raise InputError(f"{what} = {text} may be a fraction or thousands. Write {text}0 or {whole}.")

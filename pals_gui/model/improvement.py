@@ -10,6 +10,7 @@ from pals_gui.errors import InputError
 from pals_gui.model import edits
 from pals_gui.model.laws import Exponential, Fixed, Law, MultiState, Power, Repairable, Weibull
 from pals_gui.model.network import Edge
+from pals_gui.model.numbers import as_written
 from pals_gui.model.study import Study
 
 
@@ -30,21 +31,17 @@ def improve(study: Study, edge_ids: Iterable[str]) -> Study:
 def _improved(law: Law, h: float) -> Law:
     match law:
         case Fixed(p=None):
-            return Fixed(q=float(_exact(law.both()[1]) / 10))
+            return Fixed(q=float(as_written(law.both()[1]) / 10))
         case Fixed():
-            return Fixed.parse({"p": str(1 - _exact(law.both()[1]) / 10)})
+            return Fixed.parse({"p": str(1 - as_written(law.both()[1]) / 10)})
         case Exponential():
-            return Exponential(float(_exact(law.rate) / 10))
+            return Exponential(float(as_written(law.rate) / 10))
         case Weibull():
             return Weibull(law.alpha, float(f"{law.scale * 10 ** (1 / law.alpha):.6g}"))
         case Repairable():
-            return Repairable(float(_exact(law.mtbf) * 10), law.mttr)
+            return Repairable(float(as_written(law.mtbf) * 10), law.mttr)
         case Power():
-            return Power(float(_exact(law.c) + Decimal(f"{-1 / math.log10(h):.6g}")))
+            return Power(float(as_written(law.c) + Decimal(f"{-1 / math.log10(h):.6g}")))
         case MultiState():
-            lower = [_exact(level) / 10 for level in law.levels[:-1]]
+            lower = [as_written(level) / 10 for level in law.levels[:-1]]
             return MultiState((*map(float, lower), float(1 - sum(lower))))
-
-
-def _exact(value: float) -> Decimal:
-    return Decimal(repr(value))

@@ -12,7 +12,7 @@ from msgspec import Struct, structs
 from numpy.typing import ArrayLike, NDArray
 
 from pals_gui.errors import InputError
-from pals_gui.model.numbers import complement, exact_text, parse_decimal, parse_number
+from pals_gui.model.numbers import as_written, complement, exact_text, parse_decimal, parse_number
 
 Floats = NDArray[np.float64]
 
@@ -113,7 +113,7 @@ class Fixed(_Law, frozen=True, tag="fixed"):
                 )
             del exact[max(exact, key=exact.__getitem__)]
         ((field, value),) = exact.items()
-        if Decimal("0.5") < value < 1 and Decimal(repr(float(value))) != value:
+        if Decimal("0.5") < value < 1 and as_written(float(value)) != value:
             # More nines than a float holds: the other side keeps them all.
             return cls(**{"q" if field == "p" else "p": float(1 - value)})
         if not 0 <= value <= 1:

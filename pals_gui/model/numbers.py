@@ -6,12 +6,17 @@ from decimal import Decimal
 
 from pals_gui.errors import InputError
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d{1,4})?", re.ASCII)
+_FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
 def parse_decimal(text: str, what: str) -> Decimal:
     """Read `0.999`, `0,999`, `99.9%` or `1e-3` without rounding. `what` names the value in an error."""
-    cleaned = text.strip().replace("−", "-").replace(",", ".")
+    text = text.strip()
+    if _FRACTION_OR_THOUSANDS.fullmatch(text):
+        choices = f"{text.replace(',', '.')} or {text.replace(',', '')}"
+        raise InputError(f"{what} = {text} may be a fraction or thousands. Write {choices}.")
+    cleaned = text.replace("−", "-").replace(",", ".")
     digits = cleaned.removesuffix("%").rstrip()
     if not _NUMBER.fullmatch(digits):
         raise InputError(f"{what} = {text!r} is not a number. Write it like 0.99, 99% or 1e-3.")
@@ -26,14 +31,23 @@ def parse_number(text: str, what: str) -> float:
     return value
 
 
+def as_written(value: float) -> Decimal:
+    """The decimal that the user wrote, and not the float nearest to it."""
+    return Decimal(repr(float(value)))
+
+
 def complement(probability: float) -> float:
     """1 − probability for the decimal that the user wrote, so 0.999999999999 leaves exactly 1e-12."""
-    return float(1 - Decimal(repr(float(probability))))
+    return float(1 - as_written(probability))
 
 
 def exact_text(value: float) -> str:
     """The shortest text that reads back as the same value."""
     return repr(float(value)).removesuffix(".0").replace("e-0", "e-")
+
+
+def rounded_text(value: float, digits: int) -> str:
+    return f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
 
 
 def probability_text(value: float, other: float | None = None, log10: float | None = None) -> str:

@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 
 from pals_gui.errors import InputError
-from pals_gui.model.laws import Law
+from pals_gui.model.laws import LAWS, Law
 from pals_gui.model.network import Edge, Network, Value, Vertex
 from pals_gui.model.numbers import exact_text
 from pals_gui.model.states import ALL_JOINED, MOST_VECTOR_POLES
@@ -61,8 +61,9 @@ class Study(Value, frozen=True, dict=True):
     @cached_property
     def law_kinds(self) -> frozenset[type[Law]]:
         """The kinds of law in use."""
-        elements: tuple[Edge | Vertex, ...] = (*self.network.edges, *self.failing_vertices)
-        return frozenset(type(law) for law in map(self.law_of, elements) if law is not None)
+        kinds = {type(edge.law or self.default_law) for edge in self.network.edges}
+        kinds |= {type(self.law_of(vertex)) for vertex in self.failing_vertices}
+        return frozenset(kind for kind in LAWS if kind in kinds)
 
     @cached_property
     def essence(self) -> tuple[object, ...]:

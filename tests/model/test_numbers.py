@@ -15,7 +15,7 @@ def test_reads_a_number_however_it_is_typed(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "nan", "inf", "1_0", "0x1", "1,000.5", "%", "1e", "٣", "1e999", "1e-999"]
+    "text", ["", "nan", "inf", "1_0", "0x1", "1,000.5", "%", "1e", "٣", "1e999", "1e-999", "8,760"]
 )
 def test_refuses_other_text_by_name(text):
     with pytest.raises(InputError, match=f"^rate = '?{re.escape(text)}"):

@@ -8,9 +8,12 @@ subtracted, so the smallest keeps its full relative precision.
 A level's mass is laid out as its sinks and then its live states, with a row of numbers for each.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from llvmlite import ir
+from numba import void
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from pals_gui.engines.kernel import inlined, lean_kernel
@@ -55,16 +58,29 @@ def _push_one(children: NDArray[np.uint32], mass: Floats, after: Floats, fails: 
         after[children[state, 1]] += weight * works
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def _add_product(_: object, total: Any, first: Any, second: Any) -> Any:
+    """total += first * second, for rows of BATCH. LLVM would not use one vector, as the rows may overlap."""
+
+    def generate(context: Any, builder: Any, signature: Any, rows: Any) -> None:
+        vector = ir.VectorType(ir.DoubleType(), BATCH)
+        places = [
+            builder.bitcast(context.make_array(kind)(context, builder, row).data, vector.as_pointer())
+            for kind, row in zip(signature.args, rows, strict=True)
+        ]
+        old, one, other = (builder.load(place, align=8, typ=vector) for place in places)
+        builder.store(builder.fadd(old, builder.fmul(one, other)), places[0], align=8)
+
+    return void(total, first, second), generate
+
+
 @inlined
 def _push_batch(
     children: NDArray[np.uint32], mass: Floats, after: Floats, fails: Floats, works: Floats
 ) -> None:
     for state in range(len(children)):
-        if_failed, if_working = children[state, 0], children[state, 1]
-        for point in range(BATCH):
-            weight = mass[state, point]
-            after[if_failed, point] += weight * fails[point]
-            after[if_working, point] += weight * works[point]
+        _add_product(after[children[state, 0]], mass[state], fails)
+        _add_product(after[children[state, 1]], mass[state], works)
 
 
 @lean_kernel

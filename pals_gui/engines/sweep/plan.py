@@ -20,7 +20,7 @@ from pals_gui.errors import LimitError
 
 _WORTH_A_THREAD = 200_000
 """States times batches."""
-_CANCELLATION = 1e-6
+_CANCELLATION = 1e-9
 """A difference this far below its terms has lost more digits than we allow."""
 
 

@@ -45,6 +45,13 @@ class Replay:
         if 2 * run.widest > len(self.mass):
             current = self.mass[self.at : self.at + run.levels[0, SINKS] + run.levels[0, SIZE]].copy()
             del self.mass  # before the larger one is made
-            self.mass = np.empty((2 * (run.widest + run.widest // 4), current.shape[1]))
+            self.mass = _on_cache_lines(2 * (run.widest + run.widest // 4), current.shape[1])
             self.mass[: len(current)] = current
             self.at = 0
+
+
+def _on_cache_lines(rows: int, points: int) -> Floats:
+    """An empty array in which no row of a batch straddles two lines."""
+    room = np.empty(rows * points + 8)
+    start = -room.ctypes.data % 64 // 8
+    return room[start : start + rows * points].reshape(rows, points)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pals_gui.errors import InputError
 from pals_gui.formats import columns, limits
 from pals_gui.formats.records import RawEdge, RawVertex, Records
+from pals_gui.formats.tables import edge_table
 from pals_gui.model.network import some_of
 
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "итого", "всего")
@@ -61,6 +62,7 @@ def elements(records: Records, of_edges: Columns) -> tuple[list[RawVertex], list
     sources, targets = (
         _as_ids([row.values.get(of_edges.mapping[end], "") for row in records.edges]) for end in columns.ENDS
     )
+    targets = _as_whole_numbers(targets, sources)
     vertices, edges = list(records.vertices), []
     rows = list(zip(records.edges, sources, targets, strict=True))
     if len(rows) > 2 and _is_total(rows[-1][0].values.get(records.headers[0], ""), sources, targets):
@@ -80,10 +82,15 @@ def elements(records: Records, of_edges: Columns) -> tuple[list[RawVertex], list
 
 
 def _as_ids(cells: list[str]) -> list[str]:
-    """Spellings that nobody can tell apart on the screen, or that pandas made, must meet in one vertex."""
-    if all(re.fullmatch(r"(-?\d+[.,]0)?", cell) for cell in cells):
-        return [cell[:-2] for cell in cells]  # a column of whole numbers with gaps is written 1.0, 2.0
+    """Spellings that nobody can tell apart on the screen must meet in one vertex."""
     return [unicodedata.normalize("NFC", cell).replace("\xa0", " ") for cell in cells]
+
+
+def _as_whole_numbers(targets: list[str], sources: list[str]) -> list[str]:
+    """pandas writes a column with gaps as 1.0, 2.0, and they are the sources' 1 and 2."""
+    are_floats = all(edge_table.WHOLE_FLOAT.fullmatch(id) for id in targets if id)
+    are_whole = all(id.removeprefix("-").isdecimal() for id in sources)
+    return [id[:-2] for id in targets] if are_floats and are_whole else targets
 
 
 def _is_total(first_cell: str, *ends: list[str]) -> bool:

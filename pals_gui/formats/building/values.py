@@ -104,7 +104,7 @@ class ValueReader:
         if field in self._per_cent and not text.endswith("%"):
             return text + "%"
         if field in _NEVER_GROUPED:
-            return text
+            return numerals.as_fraction(text)
         is_typed = self._records.headers is not None and text not in self._records.stored_numbers
         return numerals.ungrouped(text, field, self._marks if is_typed else {"."})
 

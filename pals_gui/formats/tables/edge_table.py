@@ -16,6 +16,7 @@ from pals_gui.model.numbers import parse_decimal
 
 HEADER_WITHIN = 50
 """How many rows may stand above a header."""
+WHOLE_FLOAT = re.compile(r"-?\d+[.,]0")
 
 
 class Row(NamedTuple):
@@ -247,7 +248,7 @@ def rows_of(export: Export) -> list[list[object]]:
     entries = export.edges + [
         (id, "", {"name" if field == "label" else field: value for field, value in values.items()})
         for id, values in export.vertices
-        if values or id not in ends
+        if values or id not in ends or WHOLE_FLOAT.fullmatch(id)
     ]
     fields = [field for field in used_fields(values for _, _, values in entries) if field != "name"]
     rows: list[list[object]] = [["name", *columns.ENDS, *fields]]

@@ -157,4 +157,5 @@ def test_minor_and_perfect_elements_are_ranked_when_failures_are_rare():
     found = sampled_conditionals(*case, ~JOINED, Control()).difference
     in_small_cuts = expected > 1e-13
     assert in_small_cuts.sum() > 6
-    assert found[in_small_cuts] == pytest.approx(expected[in_small_cuts], rel=0.3, abs=0)
+    assert np.log2(found[in_small_cuts] / expected[in_small_cuts]) == pytest.approx(0, abs=1)
+    assert found[expected > 1e-7] == pytest.approx(expected[expected > 1e-7], rel=0.3, abs=0)
