@@ -16,12 +16,13 @@ def is_numeral(text: str) -> bool:
     return _NUMERAL.fullmatch(text) is not None
 
 
-def decimal_marks(texts: Iterable[str]) -> set[str]:
+def decimal_marks(texts: Iterable[str], may_group: bool) -> set[str]:
     """The marks that these numbers use beyond doubt before their fractions."""
     return {
         max(".,", key=text.rfind)
         for text in texts
-        if ("." in text or "," in text) and ((grouped := _GROUPED.fullmatch(text)) is None or grouped["rest"])
+        if ("." in text or "," in text)
+        and not (may_group and (grouped := _GROUPED.fullmatch(text)) and not grouped["rest"])
     }
 
 

@@ -32,6 +32,8 @@ class Records:
     """A table's columns. Its rows are all in `edges`, with no ends until the columns are mapped."""
     suggested: dict[str, str] = field(default_factory=dict)
     """Field to header, where the reader knows more than the headers say."""
+    is_typed: bool = False
+    """Whether people may have typed the values, as in a table or a matrix, so that 8.760 may be thousands."""
     stored_numbers: set[str] = field(default_factory=set)
     """A workbook's true numbers, whose point, unlike one in typed text, never groups thousands."""
     declares_vertices: bool = True

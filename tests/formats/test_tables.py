@@ -179,6 +179,19 @@ def test_grouped_thousands(load, row):
     assert laws(load(f"from,to,mtbf,mttr\na,b,{row}\n")) == [Repairable(8760, 2.5)]
 
 
+def test_three_decimals_after_a_comma(load, refusal):
+    aged = load("from;to;alpha;scale;x;y\na;b;1,250;2,500;;\na;;;;1,500;-2,125\n")
+    assert (laws(aged), network(aged).vertex["a"].position) == ([Weibull(1.25, 2.5)], (1.5, -2.125))
+    assert laws(load("a;b;1,000\nb;c;0,950\n")) == [Fixed(p=1), Fixed(p=0.95)]
+    assert "fraction or thousands" in refusal('graph { a -- b [mtbf="8,760", mttr=2] }')
+
+
+@pytest.mark.parametrize(("entry", "length"), [("1,250", 1.25), ("1.250", 1250)])
+def test_a_matrix_follows_its_decimal_mark(load, entry, length):
+    loaded = load(f";a;b;c\na;0;{entry};0\nb;{entry};0;2,5\nc;0;2,5;0\n", columns={"length": "value"})
+    assert [edge.length for edge in network(loaded).edges] == [length, 2.5]
+
+
 @pytest.mark.parametrize(
     "content",
     [

@@ -36,10 +36,10 @@ class ValueReader:
         self._law_columns = [(field, mapping[field]) for field in columns.LAW_FIELDS if field in mapping]
         self._laws: dict[tuple[str, ...], Law | None] = {}
         self._unreadable: Counter[str] = Counter()
-        numeric = [
-            header for field, header in mapping.items() if field not in (*columns.ENDS, "name", "label")
-        ]
-        self._marks = numerals.decimal_marks({row.get(header, "") for row in rows for header in numeric})
+        self._marks: set[str] = set()
+        for field in mapping.keys() - {*columns.ENDS, "name", "label"}:
+            texts = {row.get(mapping[field], "") for row in rows}
+            self._marks |= numerals.decimal_marks(texts, may_group=field not in _NEVER_GROUPED)
         self._per_cent = [field for field in ("p", "q") if "%" in mapping.get(field, "")]
         if "p" in self._per_cent:
             _require_per_cent(mapping["p"], {row.get(mapping["p"], "") for row in rows} - {""})
@@ -105,7 +105,7 @@ class ValueReader:
             return text + "%"
         if field in _NEVER_GROUPED:
             return numerals.as_fraction(text)
-        is_typed = self._records.headers is not None and text not in self._records.stored_numbers
+        is_typed = "," in text or (self._records.is_typed and text not in self._records.stored_numbers)
         return numerals.ungrouped(text, field, self._marks if is_typed else {"."})
 
     def _parsed_law(self, values: Values) -> Law | None:

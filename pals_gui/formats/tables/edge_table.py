@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pals_gui.errors import InputError
 from pals_gui.formats import columns, limits
 from pals_gui.formats.exporting import Export, used_fields
-from pals_gui.formats.numerals import is_numeral
+from pals_gui.formats.numerals import as_fraction, is_numeral
 from pals_gui.formats.records import RawEdge, Records, counted
 from pals_gui.formats.source import ReadOptions
 from pals_gui.model.network import some_of, unique_name
@@ -237,7 +237,7 @@ def _suggest_by_place(options: ReadOptions, records: Records) -> None:
 
 def _is_probability(text: str) -> bool:
     try:
-        return 0 <= parse_decimal(text, "p") <= 1
+        return 0 <= parse_decimal(as_fraction(text), "p") <= 1
     except InputError:
         return False
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from pals_gui.errors import InputError
-from pals_gui.formats.numerals import NOTHING, is_numeral
+from pals_gui.formats.numerals import NOTHING, as_fraction, is_numeral
 from pals_gui.formats.records import Records
 from pals_gui.formats.source import ReadOptions
 from pals_gui.formats.tables import edge_table
@@ -17,6 +17,7 @@ ENTRY = "value"
 
 def read_grid(grid: list[Row], options: ReadOptions, records: Records) -> Records:
     """As a matrix if it has the shape of one, else as an edge table."""
+    records.is_typed = True
     if (
         options.header is None
         and "source" not in options.columns
@@ -35,7 +36,7 @@ def _entry(text: str) -> object:
     """The cell's value, which is false where there is no edge."""
     if text.lower() in (*NOTHING, "inf", "∞", "false"):
         return 0
-    return 1 if text.lower() in ("x", "true") else parse_decimal(text, "The entry")
+    return 1 if text.lower() in ("x", "true") else parse_decimal(as_fraction(text), "The entry")
 
 
 def _labelled(grid: Sequence[Row]) -> tuple[list[str], list[Row]] | None:
