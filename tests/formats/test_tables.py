@@ -161,6 +161,10 @@ def test_an_empty_target_declares_a_vertex(load):
     assert {v.label: v.law for v in network(loaded).vertices} == {"1": None, "Pump": Fixed(p=0.5), "3": None}
 
 
+def test_ids_that_may_be_one_number_are_kept_apart_with_a_notice(load):
+    assert says(load("source,target\n1,2\n2.0,3\n"), "'2' and '2.0' were read as two vertices")
+
+
 def test_failures_per_year_make_the_repairable_law(load):
     table = "UID,From Bus,To Bus,R,OutRate,Duration\nA1,1,2,0.003,0.24,16\nA2,2,3,0.1,0,10\n"
     loaded = load(table, columns={"failures_per_year": "OutRate", "repair_hours": "Duration"})

@@ -165,7 +165,8 @@ def _note_vertices(declared: dict[str, Vertex], ends: dict[str, None], records: 
     if records.headers is not None:
         spellings: dict[str, str] = {}
         for id in ends:
-            if (other := spellings.setdefault(" ".join(id.casefold().split()), id)) != id:
+            plain = " ".join(id.casefold().split()).removesuffix(".0")
+            if (other := spellings.setdefault(plain, id)) != id:
                 records.doubt(
                     f"{other!r} and {id!r} were read as two vertices. If they are one, spell them alike."
                 )

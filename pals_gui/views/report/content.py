@@ -7,6 +7,7 @@ from operator import or_
 from typing import NamedTuple
 
 from pals_gui.analysis.importance import Ranking
+from pals_gui.model.network import Network
 from pals_gui.model.numbers import exact_text, probability_text
 from pals_gui.model.project import Project
 from pals_gui.model.study import Study
@@ -34,7 +35,11 @@ def probability(value: float, other: float | None = None, log10: float | None = 
 def amount(value: float | None, digits: int = 4) -> Number:
     if value is None or not math.isfinite(value):
         return Number(None, "∞" if value == math.inf else "–")
-    return Number(value, exact_text(float(f"{value:.{digits}g}")))
+    rounded = float(f"{value:.{digits}g}")
+    # A column reads badly if 0.0002 stands over 2e-5, so small amounts are written as probabilities are.
+    return Number(
+        value, probability_text(rounded) if 0 < rounded < 1e-3 and digits <= 6 else exact_text(rounded)
+    )
 
 
 def text_of(cell: Cell) -> str:
@@ -85,7 +90,11 @@ class Table:
 @dataclass(frozen=True)
 class Plot:
     chart: Chart
-    caption: str
+    subject: str
+
+    @property
+    def caption(self) -> str:
+        return self.subject + " The vertical scale is logarithmic." * self.chart.y.log
 
 
 @dataclass(frozen=True)
@@ -96,6 +105,11 @@ class Diagram:
     """Colours the edges."""
     scenario_of: tuple[Project, str] | None = None
     """Marks what the scenario changes."""
+
+
+def is_roomy(network: Network) -> bool:
+    """Whether the diagram names its edges. On a crowded page an edge is known by its ends."""
+    return len(network.edges) <= 30
 
 
 Picture = Plot | Diagram

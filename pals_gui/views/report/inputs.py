@@ -21,6 +21,7 @@ from pals_gui.views.report.content import (
     Section,
     Table,
     amount,
+    is_roomy,
     probability,
 )
 from pals_gui.views.report.gathering import Analyses
@@ -29,11 +30,11 @@ _MOST_ROWS_ON_PAPER, _ROWS_OF_A_LONGER_TABLE = 100, 30
 
 
 def edge_label(study: Study, name: str) -> str:
-    """An edge's name with its ends, if they have names and it does not already give them."""
+    """An edge's name with its ends, unless it gives them already, or they are numbers and it is drawn."""
     if not (edge := study.network.edge_named.get(name)):
         return name
     ends = [study.network.vertex[end].label for end in (edge.source, edge.target)]
-    if all(end in name or end.isdecimal() for end in ends):
+    if all(is_roomy(study.network) if end.isdecimal() else end in name for end in ends):
         return name
     return f"{name} ({ends[0]} – {ends[1]})"
 
@@ -41,13 +42,25 @@ def edge_label(study: Study, name: str) -> str:
 def network(found: Analyses) -> Section:
     if found.drawn is None:
         return Section("Network", ())
-    caption = "The network, with its poles numbered." if not found.study.all_terminal else "The network."
+    caption = f"The network{_pole_key(found.study)}."
     if found.ranking:
         caption += " The stronger an edge's colour, the greater the gain from another copy of it."
     scenario_of = None
     if found.scenario != BASELINE:
         scenario_of = (found.project.with_study(found.drawn, found.scenario), found.scenario)
     return Section("Network", (Diagram(found.drawn, caption, found.ranking, scenario_of),))
+
+
+def _pole_key(study: Study) -> str:
+    if study.all_terminal:
+        return ""
+    labels = {str(at): study.network.vertex[pole].label for at, pole in enumerate(study.poles, 1)}
+    renamed = [
+        f"pole {number} is {'vertex ' * label.isdecimal()}{label}"
+        for number, label in labels.items()
+        if label != number
+    ]
+    return ", with its poles numbered" + (f": {some_of(renamed, 6)}" if renamed else "")
 
 
 def inputs(found: Analyses) -> Section:
@@ -76,9 +89,7 @@ def _facts(found: Analyses) -> Iterator[tuple[str, Cell]]:
         yield "Out of service or not built", some_of(absent, 12)
     needs = {kind.needs for kind in study.law_kinds}
     if "time" in needs:
-        yield "Time t", amount(study.time, 15)
-    if "time" in needs or Repairable in study.law_kinds:
-        yield "Unit of time", study.time_unit
+        yield f"Time t, {study.time_unit}", amount(study.time, 15)
     if "h" in needs:
         yield "Scale h", amount(study.h, 15)
     if found.scenario != BASELINE:
@@ -180,8 +191,10 @@ def elements(found: Analyses) -> Section:
         columns = {"Vertex": [each.label for each in study.failing_vertices]}
         columns |= _law_columns(encoding.laws[len(edges) :])
         tables.append(_table("Vertices that can fail", columns | {"Is down": failure[len(edges) :]}))
-    lead = Paragraph("“Is down” is the probability that the element has failed, with all its copies.")
-    return Section("Appendix: elements", (lead, *(table for table in tables if table.rows)))
+    lead = "“Is down” is the probability that the element has failed, with all its copies."
+    if Repairable in study.law_kinds or any(kind.needs == "time" for kind in study.law_kinds):
+        lead += f" The unit of time is 1 {study.time_unit}."
+    return Section("Appendix: elements", (Paragraph(lead), *(table for table in tables if table.rows)))
 
 
 def _law_columns(laws: Sequence[Law]) -> dict[str, Sequence[Cell]]:

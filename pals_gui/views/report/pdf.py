@@ -82,8 +82,8 @@ def _report_strips(report: Report) -> Iterator[Strip]:
         yield from _HEADING.strips(section.title, _WIDTH, keeps_next=True)
         yield Strip(6, keeps_next=True)
         for at, block in enumerate(section.blocks):
-            # An opening sentence goes with its heading to the page of what it introduces.
-            introduces = at == 0 and isinstance(block, Paragraph) and len(section.blocks) > 1
+            # A section's opening goes with its heading to the page of what it introduces.
+            introduces = at == 0 and isinstance(block, Paragraph | Facts) and len(section.blocks) > 1
             for strip in (*_block_strips(block), Strip(10)):
                 yield replace(strip, keeps_next=True) if introduces else strip
 
@@ -144,7 +144,7 @@ def _table_strips(table: Table) -> Iterator[Strip]:
         )
     for at, row in enumerate(rows):
         # A short table is never divided, and a long one has at least three rows on each page.
-        held = len(table.rows) <= 16 or at < 2 or at >= len(rows) - 3
+        held = len(rows) <= 16 or at < 2 or at >= len(rows) - 3
         strip = _row(row, widths, flush_right, [_CELL] * len(widths))
         yield replace(strip, keeps_next=held and (at < len(rows) - 1 or bool(small_print)), header=header)
     if small_print:

@@ -5,18 +5,16 @@ from functools import partial
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QPainter
 
-from pals_gui.model.network import Network
 from pals_gui.views.canvas.colouring import by_importance
 from pals_gui.views.canvas.diagram import Captions
 from pals_gui.views.canvas.export import draw_diagram, page_size
 from pals_gui.views.canvas.geometry import Geometry
 from pals_gui.views.images import png_bytes, svg_bytes
 from pals_gui.views.plots.export import draw_chart
-from pals_gui.views.report.content import Picture, Plot
+from pals_gui.views.report.content import Picture, Plot, is_roomy
 
 _PLOT = QSize(800, 270)
 _LEGEND_HEIGHT = 100
-_MOST_EDGES_WITH_VALUES = 30
 
 
 def size(picture: Picture) -> QSize:
@@ -35,6 +33,7 @@ def draw(painter: QPainter, rect: QRectF, picture: Picture) -> None:
     if isinstance(picture, Plot):
         draw_chart(painter, rect, picture.chart, whole)
         return
+    roomy = is_roomy(picture.study.network)
     painter.save()
     painter.translate(rect.topLeft())
     painter.scale(rect.width() / whole.width(), rect.width() / whole.width())
@@ -43,18 +42,10 @@ def draw(painter: QPainter, rect: QRectF, picture: Picture) -> None:
         QRectF(0, 0, whole.width(), whole.height()),
         picture.study,
         colouring=by_importance(picture.ranking) if picture.ranking else None,
-        captions=_captions(picture.study.network),
+        captions=Captions(values=roomy, edge_names=roomy),
         scenario_of=picture.scenario_of,
     )
     painter.restore()
-
-
-def _captions(network: Network) -> Captions:
-    """On a crowded page an edge is known by its ends, if they have names. The appendix has its values."""
-    roomy = len(network.edges) <= _MOST_EDGES_WITH_VALUES
-    return Captions(
-        values=roomy, edge_names=roomy or all(each.label.isdecimal() for each in network.vertices)
-    )
 
 
 def svg(picture: Picture) -> bytes:

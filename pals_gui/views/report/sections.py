@@ -146,7 +146,7 @@ def _ranking(found: Analyses) -> Iterator[Block]:
     yield from _notes(ranking.notes)
     if found.redundancy:
         chart = charts.redundancy_chart(found.study, found.redundancy, "", marked, marked_name)
-        yield Plot(chart, "What more copies buy, for each of the leading edges on its own.")
+        yield Plot(chart, "What more copies of one leading edge buy. Edges that gain alike share a line.")
 
 
 def _failures(found: Analyses) -> Iterator[Block]:
@@ -219,16 +219,19 @@ def _scenarios(found: Analyses) -> Iterator[Block]:
     if len(found.result.states or ()) <= _MOST_PLOTTED_STATES:
         which = "The scenarios" if plotted == results else f"The first {len(plotted)} scenarios"
         yield Plot(charts.comparison_chart(found.study, plotted), f"{which} side by side.")
+    available = all(wording.is_availability(found.project.study(name)) for name in results)
     rows = tuple(
         (
             name,
             *both_sides(result),
+            *([wording.downtime(result.unreliability)] if available else []),
             wording.kind(result),
             wording.change(result, baseline).text if baseline and name != BASELINE else "",
         )
         for name, result in results.items()
     )
-    yield Table("Results", ("Scenario", "R", "Q", "Answer", "Against the baseline"), rows, shown=50)
+    header = ("Scenario", "R", "Q", *(["Downtime"] if available else []), "Answer", "Against the baseline")
+    yield Table("Results", header, rows, shown=50)
     changes = tuple((name, inputs.differences(found.project, name)) for name in found.project.names[1:])
     yield Table("What each scenario changes", ("Scenario", "Changes"), changes, shown=50)
     if vectors := {name: result.states for name, result in plotted.items() if result.states}:

@@ -79,6 +79,20 @@ def test_a_scenario_is_reported_with_what_it_changes(written):
     assert "Scenario “Double w3”" in page and "w3: 2 copies" in page and "probability 0.9253" in page
 
 
+def test_a_repairable_network_s_scenarios_are_compared_by_downtime():
+    sections = {section.title: section for section in compose(example("backbone"), Control()).sections}
+    results = sections["Scenarios"].blocks[1]
+    # Q = 1.04924e-5 of a year's 525,600 minutes.
+    assert dict(zip(results.header, results.rows[1], strict=True))["Downtime"] == "5.51 min a year"
+    assert "pole 1 is Madrid, pole 2 is Athens" in sections["Network"].blocks[0].caption
+
+
+def test_an_edge_that_a_crowded_diagram_does_not_name_is_given_by_its_ends():
+    study = replace(generators.grid(1, 40), default_law=Fixed(p=0.9))
+    study = fields.set_edge_fields(study, [study.network.edges[0].id], {"p": "0.5", "name": "weak"})
+    assert "one more copy of weak (1 – 2)" in summary_of(compose(Project(study), Control()))
+
+
 @needs_poppler
 def test_the_pdf_numbers_its_pages_and_repeats_a_divided_table_s_header(written):
     pages = pdf_text(written(example("grid"), ".pdf")).split("\f")[:-1]
