@@ -27,17 +27,21 @@ class Segment(NamedTuple):
 
 def step_memory(schedule: Schedule, size: float) -> float:
     """Bytes for a step from this many states: two levels of states and their mass, a table, the children."""
-    words = len(transition.first_state(schedule.slot_count, 0))
+    words = len(transition.first_state(schedule.slot_count, _lanes(schedule)))
     return size * (3 * 8 * words + 3 * 8 + 6 * 4 + 8)
+
+
+def _lanes(schedule: Schedule) -> transition.Lanes:
+    return transition.lanes_for(schedule.slot_count, has_marks=not schedule.shape.joins_all)
 
 
 class Frontier:
     def __init__(self, schedule: Schedule) -> None:
         self._schedule = schedule
-        self._lanes = transition.lanes_for(schedule.slot_count)
+        self._lanes = _lanes(schedule)
         structure = schedule.shape.structure
         first_state = transition.first_state(
-            schedule.slot_count, len(structure.poles) if structure.states else 0
+            schedule.slot_count, self._lanes, len(structure.poles) if structure.states else 0
         )
         self._states = np.array([[first_state]] * 2, np.uint64)
         self._words = len(first_state)
@@ -49,13 +53,13 @@ class Frontier:
 
         self._outcomes = structure.states or ((0, 1), (0, 0))
         all_joined = APART + self._outcomes.index((0,) * len(self._outcomes[0]))
-        shape, mark = schedule.shape, int(self._lanes[2])
+        shape, mark = schedule.shape, self._lanes[3]
         cut_off = LOST if shape.spanning else APART
         self._sinks = (
             np.uint64(schedule.sink_count),
             np.uint64(all_joined),
             np.uint64(cut_off),
-            np.uint64(0 if shape.joins_all else mark),
+            mark,
         )
 
     @property
@@ -117,8 +121,8 @@ class Frontier:
         if not pinned:  # all-terminal, and no block was ever cut off
             return np.full(self.size, self._sinks[1], np.uint32)
         sink_of = {state: APART + number for number, state in enumerate(self._outcomes)}
-        states, slots = self._states[self._cursor[SIDE], : self.size].tolist(), self._schedule.slot_count
-        return np.array([sink_of[transition.partition(state, slots, pinned)] for state in states], np.uint32)
+        states = self._states[self._cursor[SIDE], : self.size].tolist()
+        return np.array([sink_of[transition.partition(state, self._lanes, pinned)] for state in states], np.uint32)
 
     def _make_room(self) -> None:
         if self.size <= self._room and self._room:

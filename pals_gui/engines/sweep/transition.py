@@ -9,6 +9,8 @@ below that mean a failed vertex. A free slot is a block of its own. With slots 0
     slot       5      4      3      2      1      0
     lane   0 0101 0 0001 0 1111 1 0000 0 0001 1 0000
 
+When every vertex is a pole no block needs a mark, and lanes are one bit shorter.
+
 Steps work on a batch of states, one word at a time and without branches, so that the loops use vector
 instructions and serve any number of words. Most steps leave one child equal to its parent. Then the states
 keep their numbers and their places in the hash table, and only the other child is worked out and looked up.
@@ -33,7 +35,8 @@ from pals_gui.engines.sweep.schedule import (
 
 Words = NDArray[np.uint64]
 Children = NDArray[np.uint32]
-Lanes = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
+Lanes = tuple[np.uint64, np.uint64, np.uint64, np.uint64, np.uint64]
+"""(bits in a lane, the lowest bit of every lane, the failed label, the mark, the lanes' numbers reversed)"""
 Sinks = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
 """(how many, the one for all joined, the one for a block cut off, the least label of a block that can be)"""
 
@@ -47,29 +50,30 @@ _LIVE = _ALL
 _MIX, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 
 
-def lanes_for(slot_count: int) -> Lanes:
-    """(bits in a lane, the lowest bit of every lane, one lane's mark, the lanes' numbers in reverse)"""
-    bits = max(5, slot_count.bit_length() + 1)
+def lanes_for(slot_count: int, has_marks: bool) -> Lanes:
+    label_bits = max(4, slot_count.bit_length())
+    bits = label_bits + has_marks
     places = range(64 // bits)
     lowest = sum(1 << bits * place for place in places)
     numbers = sum(number << bits * place for place, number in enumerate(reversed(places)))
-    return np.uint64(bits), np.uint64(lowest), np.uint64(1 << bits - 1), np.uint64(numbers)
+    failed, mark = (1 << label_bits) - 1, has_marks << label_bits
+    return np.uint64(bits), np.uint64(lowest), np.uint64(failed), np.uint64(mark), np.uint64(numbers)
 
 
-def first_state(slot_count: int, marked: int) -> list[int]:
+def first_state(slot_count: int, lanes: Lanes, marked: int = 0) -> list[int]:
     """Every slot on its own, and the first few marked. Spare lanes look failed, so that they join nothing."""
-    bits, _, mark, _ = map(int, lanes_for(slot_count))
+    bits, _, failed, mark, _ = map(int, lanes)
     labels = [slot + mark * (slot < marked) for slot in range(slot_count)]
-    labels += [mark - 1] * (-slot_count % (64 // bits))
+    labels += [failed] * (-slot_count % (64 // bits))
     words = (labels[first : first + 64 // bits] for first in range(0, slot_count, 64 // bits))
     return [sum(label << bits * place for place, label in enumerate(word)) for word in words]
 
 
-def partition(state: list[int], slot_count: int, slots: int) -> tuple[int, ...]:
+def partition(state: list[int], lanes: Lanes, slots: int) -> tuple[int, ...]:
     """The lowest slot in the block of each of the first slots. A failed one stands alone."""
-    bits, _, mark, _ = map(int, lanes_for(slot_count))
-    labels = (state[slot // (64 // bits)] >> bits * (slot % (64 // bits)) & mark - 1 for slot in range(slots))
-    return tuple(slot if label == mark - 1 else label for slot, label in enumerate(labels))
+    bits, _, failed, _, _ = map(int, lanes)
+    labels = (state[slot // (64 // bits)] >> bits * (slot % (64 // bits)) & failed for slot in range(slots))
+    return tuple(slot if label == failed else label for slot, label in enumerate(labels))
 
 
 @inlined
@@ -82,16 +86,16 @@ def _locate(slot: int, lanes: Lanes) -> tuple[np.uint64, np.uint64]:
 @inlined
 def _lanes_equal(word: np.uint64, label: np.uint64, lanes: Lanes) -> np.uint64:
     """1 in every lane that holds the label."""
-    bits, lowest, mark, _ = lanes
-    differs, marks = word ^ (label * lowest), mark * lowest
-    # Adding all ones below the mark carries into the mark exactly where a lane is not zero.
-    return (~(((differs & ~marks) + ~marks) | differs) & marks) >> (bits - _ONE)
+    bits, lowest = lanes[0], lanes[1]
+    differs, tops = word ^ (label * lowest), lowest << (bits - _ONE)
+    # Adding all ones below a lane's top bit carries into it exactly where the lane is not zero.
+    return (~(((differs & ~tops) + ~tops) | differs) & tops) >> (bits - _ONE)
 
 
 @inlined
 def _read(batch: Words, count: int, slot: int, lanes: Lanes, labels: Words) -> None:
     word, shift = _locate(slot, lanes)
-    words, whole_lane = batch[word], lanes[2] + lanes[2] - _ONE
+    words, whole_lane = batch[word], lanes[2] | lanes[3]
     for i in range(count):
         labels[i] = (words[i] >> shift) & whole_lane
 
@@ -118,8 +122,7 @@ def _merge(
 ) -> None:
     """Join the blocks of an edge's ends. One marked block, with no pole to come, means all are joined."""
     first, second, merged, strays = spare[0], spare[1], spare[2], spare[3]
-    bits, lowest, mark, _ = lanes
-    failed = mark - _ONE
+    bits, lowest, failed, mark, _ = lanes
     _read(batch, count, step[SLOT], lanes, first)
     _read(batch, count, step[SLOT + 1], lanes, second)
     for i in range(count):
@@ -154,8 +157,8 @@ def _forget(
     `cut_off` is the fate of a closed block that holds a pole, and the least label of such a block.
     """
     labels, heirs = spare[0], spare[1]
-    bits, _, mark, numbers = lanes
-    failed, per_word = mark - _ONE, np.uint64(64) // bits
+    bits, _, failed, mark, numbers = lanes
+    per_word = np.uint64(64) // bits
     own_word, own_shift = _locate(slot, lanes)
     _read(batch, count, slot, lanes, labels)
     for i in range(count):
@@ -264,7 +267,7 @@ def _prepare_table(
 def _apply(
     batch: Words, count: int, step: Ints, works: int, lanes: Lanes, sinks: Sinks, fates: Words, spare: Words
 ) -> None:
-    mark = lanes[2]
+    failed, mark = lanes[2], lanes[3]
     for i in range(count):
         fates[i] = _LIVE
     for side in range(2):
@@ -273,7 +276,7 @@ def _apply(
     if step[KIND] == EDGE and works:
         _merge(batch, count, step, lanes, fates, sinks[1], spare)
     if step[KIND] == VERTEX:
-        _write(batch, count, step[SLOT], lanes, _ZERO, mark - _ONE)
+        _write(batch, count, step[SLOT], lanes, _ZERO, failed)
     for side in range(2):
         if step[LEAVES + side]:
             _forget(batch, count, step[SLOT + side], lanes, fates, (sinks[2], sinks[3]), spare)
