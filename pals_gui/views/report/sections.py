@@ -220,7 +220,7 @@ def _scenarios(found: Analyses) -> Iterator[Block]:
         which = "The scenarios" if plotted == results else f"The first {len(plotted)} scenarios"
         yield Plot(charts.comparison_chart(found.study, plotted), f"{which} side by side.")
     available = all(wording.is_availability(found.project.study(name)) for name in results)
-    rows = tuple(
+    rows: Rows = tuple(
         (
             name,
             *both_sides(result),
