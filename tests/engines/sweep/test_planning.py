@@ -52,7 +52,7 @@ def test_states_of_several_words_give_the_same_answer(case, bits):
     lanes_for = transition.lanes_for
     planning.cache.clear()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(transition, "lanes_for", lambda _: lanes_for(2 ** (bits - 1) - 1))
+        patch.setattr(transition, "lanes_for", lambda _, marks: lanes_for(2 ** (bits - 1) - 1, marks))
         found = exact_plan(case.structure, Control()).evaluate(case.p, case.q, Control()).outcomes
     assert_allclose(found, enumeration.solve(*case, Control()), rtol=1e-12, atol=1e-300)
 
