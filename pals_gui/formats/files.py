@@ -81,13 +81,23 @@ def identify(path: Path, options: ReadOptions) -> tuple[Format, Source]:
 
 
 def parse(format: Format, source: Source) -> Records | Project:
-    content = format.read(source)
+    try:
+        content = format.read(source)
+    except InputError as error:
+        # In an East Asian code page, half a letter may be read as a backslash or a bracket.
+        raise InputError(f"{error} {_guess(source)}".rstrip()) from None
     if isinstance(content, Records) and source.guessed_encoding:
-        content.doubt(
-            f"The text is not UTF-8, and was read as {source.guessed_encoding}. "
-            "If names look wrong, choose another encoding (--encoding)."
-        )
+        content.doubt(_guess(source))
     return content
+
+
+def _guess(source: Source) -> str:
+    if not source.guessed_encoding:
+        return ""
+    return (
+        f"The text is not UTF-8, and was read as {source.guessed_encoding}. "
+        "If names look wrong, choose another encoding (--encoding)."
+    )
 
 
 def loaded(content: Records | Project, options: ReadOptions) -> Loaded:

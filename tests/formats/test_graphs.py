@@ -74,6 +74,17 @@ def test_gexf(load):
     assert network(loaded).vertices[0].position == (1, -2)
 
 
+def test_a_no_break_space_parts_the_words_of_dot(load):
+    pasted = load("graph {\n\xa0\xa0edge\xa0[p=0.9]\n\xa0\xa0Köln\xa0--\xa0№1\n}")
+    assert (labels(pasted), laws(pasted)) == (["Köln", "№1"], [Fixed(p=0.9)])
+
+
+def test_a_syntax_error_names_the_guessed_encoding(load, refusal):
+    content = "graph { 表 -- b }".encode("cp932")
+    assert "--encoding" in refusal(content)
+    assert links(load(content, encoding="cp932")) == [("表", "b")]
+
+
 def test_dot(load):
     loaded = load(samples.DOT)
     assert labels(loaded) == ["same", "same", "cd", "x", "y", "Bold"]

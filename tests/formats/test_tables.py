@@ -211,6 +211,15 @@ def test_a_matrix_is_one_link_a_pair(load, content):
     assert (links(loaded), laws(loaded)) == ([("a", "b"), ("b", "c")], [None, None])
 
 
+def test_a_matrix_may_spell_a_label_in_two_ways_that_look_alike(load):
+    loaded = load(",Köln,St Gallen,c\nc,0,1,0\nKo\u0308ln,0,1,0\nSt\xa0Gallen,1,0,1\n")
+    assert links(loaded) == [("Köln", "St Gallen"), ("St Gallen", "c")]
+
+
+def test_a_small_matrix_names_its_misspelt_label(refusal):
+    assert "labels differ: 'Koln', 'Köln'" in refusal(",Köln,b,c\nKoln,0,1,0\nb,1,0,1\nc,0,1,0\n")
+
+
 def test_matrices_with_an_empty_label_or_none(load):
     assert labels(load(";;a;b\n;0;1;1\na;1;0;0\nb;1;0;0\n")) == ["1", "a", "b"]
     bare = load("0 0.9 0 0\n0.9 0 0.8 0\n0 0.8 0 0\n0 0 0 0\n", columns={"p": "value"})

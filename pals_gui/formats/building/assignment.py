@@ -1,7 +1,6 @@
 """Records with their columns assigned to fields, and a table's rows sorted into edges and vertices."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -60,7 +59,8 @@ def elements(records: Records, of_edges: Columns) -> tuple[list[RawVertex], list
                 "or map them (--column source=HEADER --column target=HEADER)."
             )
     sources, targets = (
-        _as_ids([row.values.get(of_edges.mapping[end], "") for row in records.edges]) for end in columns.ENDS
+        edge_table.as_ids([row.values.get(of_edges.mapping[end], "") for row in records.edges])
+        for end in columns.ENDS
     )
     targets = _as_whole_numbers(targets, sources)
     vertices, edges = list(records.vertices), []
@@ -79,11 +79,6 @@ def elements(records: Records, of_edges: Columns) -> tuple[list[RawVertex], list
             vertices.append(RawVertex(row.place, source, row.values))
     limits.require_elements(len(edges), "edges")
     return vertices, edges
-
-
-def _as_ids(cells: list[str]) -> list[str]:
-    """Spellings that nobody can tell apart on the screen must meet in one vertex."""
-    return [unicodedata.normalize("NFC", cell).replace("\xa0", " ") for cell in cells]
 
 
 def _as_whole_numbers(targets: list[str], sources: list[str]) -> list[str]:

@@ -17,7 +17,9 @@ SIGNATURE = re.compile(
 
 _TOKEN = re.compile(
     rf"{_SKIPPED}(?:(?P<sign>--|->|[{{}}\[\];,=:+])"
-    r"|(?P<word>-?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?(?![^\W\d])|[\w\x80-\U0010ffff]++)"
+    r"|(?P<word>-?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?(?![^\W\d])"
+    # Unlike Graphviz, take a no-break space from a web page as a space, not as a letter of a new vertex.
+    r"|(?:\w++|[^\s\x00-\x7f])++)"
     r'|"(?P<text>(?:[^"\\]++|\\[\s\S])*+)"'
     r"|<(?P<html>(?:[^<>]++|<[^<>]*+>)*+)>|(?P<stray>.)|(?P<end>\Z))"
 )

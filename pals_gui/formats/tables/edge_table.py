@@ -1,6 +1,7 @@
 """A grid of cells, from CSV, XLSX or plain text, as records: where its header is and what it heads."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
@@ -45,6 +46,11 @@ def grid_of(numbered: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
             require_rows(len(grid))
     margin = min((next(at for at, cell in enumerate(row.cells) if cell) for row in grid), default=0)
     return [Row(row.number, row.cells[margin:]) for row in grid] if margin else grid
+
+
+def as_ids(cells: Iterable[str]) -> list[str]:
+    """Spellings that nobody can tell apart on the screen must meet in one vertex."""
+    return [unicodedata.normalize("NFC", cell).replace("\xa0", " ") for cell in cells]
 
 
 def named_header(grid: Sequence[Row], options: ReadOptions) -> int | None:

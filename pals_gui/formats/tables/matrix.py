@@ -42,7 +42,7 @@ def _entry(text: str) -> object:
 def _labelled(grid: Sequence[Row]) -> tuple[list[str], list[Row]] | None:
     if len(grid) < 3:
         return None
-    header, body = grid[0].cells, grid[1:]
+    header, body = edge_table.as_ids(grid[0].cells), grid[1:]
     if len(header) == len(body) == len(set(header)):
         if _bare(body):
             return header, list(body)
@@ -51,7 +51,7 @@ def _labelled(grid: Sequence[Row]) -> tuple[list[str], list[Row]] | None:
     # R leaves out the corner cell.
     has_corner = not header[0] or len(body[0].cells) <= len(header)
     corner, across = (header[0], header[1:]) if has_corner else ("", header)
-    down = [row.cells[0] for row in body]
+    down = edge_table.as_ids(row.cells[0] for row in body)
     if sorted(across) != sorted(down):
         spelling = {label.casefold(): label for label in down}
         across = [spelling.get(label.casefold(), label) for label in across]
@@ -60,9 +60,11 @@ def _labelled(grid: Sequence[Row]) -> tuple[list[str], list[Row]] | None:
         return None
     if sorted(across) == sorted(down):
         place = {label: at for at, label in enumerate(across)}
-        ordered = body if down == across else sorted(body, key=lambda row: place[row.cells[0]])
-        return across, [Row(row.number, row.cells[1:]) for row in ordered]
-    if not corner and len(set(across) & set(down)) > max(2, len(across) / 2):
+        order = range(len(body))
+        ordered = order if down == across else sorted(order, key=lambda at: place[down[at]])
+        return across, [Row(body[at].number, body[at].cells[1:]) for at in ordered]
+    # The first line of an edge list may share its two ends with the lines below, but it has no empty cell.
+    if not corner and len(set(across) & set(down)) > max(2 if header[0] else 1, len(across) / 2):
         odd = some_of(map(repr, sorted(set(across) ^ set(down))))
         raise InputError(
             f"The matrix has {len(across)} columns and {len(down)} rows, and their labels differ: {odd}. "
