@@ -10,8 +10,16 @@ from pals_gui.analysis import comparison, curves, importance, multiplication, op
 from pals_gui.analysis import dominant as dominance
 from pals_gui.analysis.cut_sets import cut_sets
 from pals_gui.analysis.plans import share
-from pals_gui.analysis.results import Result
-from pals_gui.api.answers import DominantAnswer, LifetimeAnswer, RankAnswer
+from pals_gui.api import publishing
+from pals_gui.api.answers import (
+    AnalysisAnswer,
+    ComparisonAnswer,
+    DominantAnswer,
+    LifetimeAnswer,
+    PlanAnswer,
+    ProductAnswer,
+    RankAnswer,
+)
 from pals_gui.api.options import (
     LoadedNetwork,
     Number,
@@ -38,18 +46,18 @@ def from_networkx(graph: Any, **options: Unpack[Options]) -> LoadedNetwork:
     return imported(networkx_graph.read(graph, reading_options(options)), options)
 
 
-def analyze(network: Source, **options: Unpack[Options]) -> Result:
+def analyze(network: Source, **options: Unpack[Options]) -> AnalysisAnswer:
     """The reliability and the unreliability, with the state vector of 3 to 6 poles."""
     loaded = prepared(network, options)
     with loaded.computing() as control:
-        return reliability.analyze(loaded.study, control)
+        return publishing.analysis(reliability.analyze(loaded.study, control))
 
 
 def dominant(network: Source, *, regime: str | None = None, **options: Unpack[Options]) -> DominantAnswer:
     """A two-pole's asymptotic estimate and its dominant edges, in the regime "lifetime" or "failure"."""
     loaded = prepared(network, options)
     with loaded.computing() as control:
-        return DominantAnswer.of(dominance.dominant(loaded.study, control, regime))
+        return publishing.dominance(dominance.dominant(loaded.study, control, regime))
 
 
 def rank(network: Source, **options: Unpack[Options]) -> RankAnswer:
@@ -60,25 +68,26 @@ def rank(network: Source, **options: Unpack[Options]) -> RankAnswer:
         try:
             found = cut_sets(loaded.study, control.part(0.7, 1))
         except (NoAnswerError, LimitError) as error:
-            return RankAnswer.of(ranking, (), f"No cut sets are listed. {error}")
-        return RankAnswer.of(ranking, found.sets, found.summary)
+            return publishing.ranking(loaded.study, ranking, (), f"No cut sets are listed. {error}")
+        return publishing.ranking(loaded.study, ranking, found.sets, found.summary)
 
 
 def lifetime(network: Source, **options: Unpack[Options]) -> LifetimeAnswer:
     """R(t), the mean time to failure and the B10 life."""
     loaded = prepared(network, options)
     with loaded.computing() as control:
-        return LifetimeAnswer.of(curves.lifetime(loaded.study, control), loaded.study.time_unit)
+        return publishing.lifetime(loaded.study, curves.lifetime(loaded.study, control))
 
 
-def optimize(network: Source, budget: Number, **options: Unpack[Options]) -> optimiser.BestPlan:
+def optimize(network: Source, budget: Number, **options: Unpack[Options]) -> PlanAnswer:
     """The extra copies of edges that give the least unreliability and cost at most the budget."""
     loaded = prepared(network, options)
     with loaded.computing() as control:
-        return optimiser.optimize(loaded.study, control, number(budget, "budget"))
+        found = optimiser.optimize(loaded.study, control, number(budget, "budget"))
+    return publishing.plan(loaded.study, found)
 
 
-def compare(network: Source, **options: Unpack[Options]) -> comparison.Comparison:
+def compare(network: Source, **options: Unpack[Options]) -> ComparisonAnswer:
     """The result of the baseline and of every scenario, or of the one that `scenario` names."""
     loaded = prepared(network, options)
     with loaded.computing() as control:
@@ -86,7 +95,7 @@ def compare(network: Source, **options: Unpack[Options]) -> comparison.Compariso
         found = comparison.compare(loaded.project, control, names)
     for name, reason in found.refused.items():
         warn(f"{name} has no answer. {reason}")
-    return found
+    return publishing.comparison(found)
 
 
 def multiply(
@@ -96,7 +105,7 @@ def multiply(
     connection: str = "cascade",
     times: int = 1,
     **options: Unpack[Options],
-) -> multiplication.Product:
+) -> ProductAnswer:
     """Join four-poles in "cascade" or in "parallel": `first` and `times` copies of `second`.
 
     With no `second`, join `times` copies of `first`. The options apply to both.
@@ -104,7 +113,7 @@ def multiply(
     loaded = prepared(first, options)
     other = None if second is None else prepared(second, options).study
     with loaded.computing() as control:
-        return multiplication.multiply(loaded.study, other, control, connection, times)
+        return publishing.product(multiplication.multiply(loaded.study, other, control, connection, times))
 
 
 def report(network: Source, output: str | PathLike[str], **options: Unpack[Options]) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import pals_gui
+from pals_gui.cli.json_form import json_form
 from pals_gui.cli.options import with_shared_options
 from pals_gui.cli.terminal import harmless, progress_of, show
 
@@ -39,7 +40,6 @@ def _pals(
 
 
 def _answer(command: str, file: str, options: "Options", as_json: bool, **own: Any) -> None:
-    from pals_gui.api.answers import json_form
     from pals_gui.cli.tables import WRITERS
 
     with progress_of(pals_gui.load(file, **options)) as network:

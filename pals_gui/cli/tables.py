@@ -8,12 +8,18 @@ from typing import Any
 from rich.cells import cell_len
 
 from pals_gui.analysis import wording
-from pals_gui.analysis.comparison import Comparison
 from pals_gui.analysis.dominant import LIFETIME, REGIMES
 from pals_gui.analysis.importance import MEASURES
-from pals_gui.analysis.optimiser import BestPlan
 from pals_gui.analysis.results import Result
-from pals_gui.api.answers import DominantAnswer, LifetimeAnswer, RankAnswer
+from pals_gui.api.answers import (
+    AnalysisAnswer,
+    ComparisonAnswer,
+    DominantAnswer,
+    LifetimeAnswer,
+    PlanAnswer,
+    RankAnswer,
+)
+from pals_gui.api.publishing import vertex_member
 from pals_gui.cli.terminal import harmless
 from pals_gui.formats.records import counted
 from pals_gui.model.network import some_of
@@ -25,7 +31,8 @@ from pals_gui.model.study import Study
 _MOST_ROWS = 20
 
 
-def _analysis(study: Study, result: Result) -> Iterator[str]:
+def _analysis(study: Study, answer: AnalysisAnswer) -> Iterator[str]:
+    result = answer._result
     headline = wording.headline(study, result)
     facts = [
         *_question(study),
@@ -88,18 +95,18 @@ def _ranking(study: Study, answer: RankAnswer) -> Iterator[str]:
     if answer.vertex_importance:
         yield from table("Vertex", answer.vertex_importance, lambda id: _labels(study, [id]))
     if answer.cut_sets:
-        rows = zip(
-            map(", ".join, answer.cut_sets), map(probability_text, answer.cut_set_probabilities), strict=True
-        )
+        labels = {vertex_member(vertex.id): f"vertex {vertex.label}" for vertex in study.failing_vertices}
+        members = (", ".join(labels.get(name, name) for name in names) for names in answer.cut_sets)
+        rows = zip(members, map(probability_text, answer.cut_set_probabilities), strict=True)
         yield from _table(("Cut set", "Probability"), list(rows), _MOST_ROWS // 2)
     yield from _notes(answer.notes)
 
 
 def _lifetime(study: Study, answer: LifetimeAnswer) -> Iterator[str]:
-    def duration(value: float | None) -> str:
+    def duration(value: float) -> str:
         return (
             "infinite"
-            if value in (None, math.inf)
+            if value == math.inf
             else f"{_number(value, 7 if answer.exact else 3)} {answer.time_unit}"
         )
 
@@ -111,8 +118,9 @@ def _lifetime(study: Study, answer: LifetimeAnswer) -> Iterator[str]:
     yield from _notes(answer.notes)
 
 
-def _best_plan(study: Study, plan: BestPlan) -> Iterator[str]:
-    before, after = _sides(*plan.steps[0][1:]), _sides(plan.reliability, plan.unreliability)
+def _best_plan(study: Study, plan: PlanAnswer) -> Iterator[str]:
+    steps = [(exact_text(cost), *_sides(*sides)) for cost, *sides in zip(*plan.curve.values(), strict=True)]
+    before, after = steps[0][1:], _sides(plan.reliability, plan.unreliability)
     yield from _aligned(
         [
             *_question(study),
@@ -127,13 +135,13 @@ def _best_plan(study: Study, plan: BestPlan) -> Iterator[str]:
             (name, str(extra), _number(extra * edges[name].cost, 12)) for name, extra in plan.added.items()
         ]
         yield from _table(("Edge", "Extra copies", "Cost"), rows)
-        steps = [(exact_text(cost), *_sides(*sides)) for cost, *sides in plan.steps]
         yield from _table(("Budget", "R", "Q"), _thinned(steps))
     yield from _notes(plan.notes)
 
 
-def _comparison(study: Study, found: Comparison) -> Iterator[str]:
-    results, baseline = found.scenarios, found.scenarios.get(BASELINE)
+def _comparison(study: Study, found: ComparisonAnswer) -> Iterator[str]:
+    results = {name: answer._result for name, answer in found.scenarios.items()}
+    baseline = results.get(BASELINE)
     yield from _aligned(_question(study))
     rows = [
         (
