@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pals_gui.engines.components import neighbour_lists
 from pals_gui.engines.structure import Ints, Structure
 
 Realisations = NDArray[np.uint8]
@@ -35,10 +36,6 @@ class Adjacency(NamedTuple):
 
 def adjacency(structure: Structure) -> Adjacency:
     ends = np.array(structure.ends, np.int32).reshape(-1, 2)
-    proper = np.flatnonzero(ends[:, 0] != ends[:, 1])
-    tails = ends[proper].ravel()
-    order = np.argsort(tails, kind="stable")
-    starts = np.searchsorted(tails[order], np.arange(structure.vertex_count + 1))
     element_of = np.full(structure.vertex_count, structure.element_count)
     element_of[structure.failing] = np.arange(structure.edge_count, structure.element_count)
 
@@ -57,6 +54,6 @@ def adjacency(structure: Structure) -> Adjacency:
         group_code = [0] * count + [1]
         outcome_of_code = np.arange(2.0)
 
-    links = (starts, ends[proper, ::-1].ravel()[order], np.repeat(proper, 2)[order], ends)
+    links = (*neighbour_lists(structure.vertex_count, ends), ends)
     poles = (structure.poles, pole_weight, group_code, outcome_of_code)
     return Adjacency(*(np.array(each, np.int32) for each in (*links, structure.failing, element_of, *poles)))

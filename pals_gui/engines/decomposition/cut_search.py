@@ -8,10 +8,10 @@ search, so on a long graph that is numbered along its length it costs only a few
 import numpy as np
 from numpy.typing import NDArray
 
+from pals_gui.engines.components import neighbour_lists
 from pals_gui.engines.control import Control
 from pals_gui.engines.kernel import kernel
 from pals_gui.engines.structure import Ints
-from pals_gui.engines.sweep.components import adjacency
 
 _NONE = -1
 _BRANCH = 1 << 24
@@ -26,7 +26,7 @@ def halving(count: int, ends: Ints, least_gain: int, control: Control) -> NDArra
 
     None unless some cut parts more than `least_gain` edges past two a vertex from the heaviest component.
     """
-    start, neighbours, _ = adjacency(count, ends)
+    start, neighbours, _ = neighbour_lists(count, ends)
     degree = np.diff(start).astype(np.int64)
     weight = 1 + _BRANCH * np.maximum(degree - 2, 0)
     likeliest = np.argsort(np.abs(np.arange(count) - count // 2) / (1 + degree**2), kind="stable")

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pals_gui.engines.components import components_between_poles, neighbour_lists
 from pals_gui.engines.control import Control
 from pals_gui.engines.decomposition.branching import EVERY_VERTEX, factor
 from pals_gui.engines.decomposition.cut_formula import MERGES, Cut, Side, join, partition_counts, rounding
 from pals_gui.engines.decomposition.solution import Solution
 from pals_gui.engines.structure import Floats, Ints, Structure
-from pals_gui.engines.sweep.components import adjacency, components_between_poles
 from pals_gui.engines.sweep.order import vertex_order
 from pals_gui.errors import NoAnswerError
 
@@ -109,7 +109,9 @@ def _spans(structure: Structure, chosen: NDArray[np.bool_]) -> bool:
     if len(ends) < count - 1:
         return False
     unread = np.empty(len(ends), np.int32), np.empty(count, np.int32)
-    _, groups = components_between_poles(*adjacency(count, ends), np.arange(count, dtype=np.int32), *unread)
+    _, groups = components_between_poles(
+        *neighbour_lists(count, ends), np.arange(count, dtype=np.int32), *unread
+    )
     return groups == 1
 
 

@@ -10,6 +10,8 @@ Source: a published note on recursively defined two-poles.
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
@@ -43,9 +45,8 @@ def shortest_path(structure: Structure, lengths: Floats, control: Control) -> fl
 
 def max_flow(structure: Structure, capacities: Floats, control: Control) -> float:
     """The most that the edges can carry between the poles. An absent edge has capacity 0."""
-    return _superpose(
-        structure, capacities, _flow_formula, of_vertex=math.inf, of_nothing=0.0, control=control
-    )
+    formula_of = partial(_flow_formula, control=control)
+    return _superpose(structure, capacities, formula_of, of_vertex=math.inf, of_nothing=0.0, control=control)
 
 
 def _superpose(
@@ -86,7 +87,7 @@ def _path_formula(shape: Structure) -> Formula:
     return shortest
 
 
-def _flow_formula(shape: Structure) -> Formula:
+def _flow_formula(shape: Structure, control: Control) -> Formula:
     source, sink = shape.poles
     if shape.vertex_count <= _MOST_VERTICES_TO_LIST_CUTS:
         # A flow is the least cut. Small shapes come by the thousand, and this is far quicker than a search.
@@ -96,12 +97,10 @@ def _flow_formula(shape: Structure) -> Formula:
         return lambda capacities: float(np.where(crossing, capacities, 0).sum(axis=1).min())
 
     def largest(capacities: Floats) -> float:
-        import networkx as nx
+        from pals_gui.engines.max_flow import exact_flow, flow_network
 
-        graph = nx.Graph()  # the reduction has folded parallel edges
-        graph.add_weighted_edges_from(
-            zip(*shape.ends.T.tolist(), capacities.tolist(), strict=True), "capacity"
-        )
-        return float(nx.maximum_flow_value(graph, source, sink, flow_func=nx.flow.edmonds_karp))
+        edges_only = Structure(shape.vertex_count, shape.ends, shape.poles)
+        network = flow_network(edges_only, [Decimal(repr(each)) for each in capacities.tolist()], control)
+        return float(network.in_given_units(exact_flow(network, control.part(1, 1))[0]))
 
     return largest

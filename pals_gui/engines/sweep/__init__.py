@@ -2,7 +2,7 @@
 
 The hard work depends only on the structure, so it is compiled once into a plan that is replayed cheaply:
 
-    reduction   the graph as a tree of small pieces      (kernels: components, folding)
+    reduction   the graph as a tree of small pieces      (kernels: folding)
     order       a vertex order with a narrow frontier    (kernels: order_search)
     schedule    that order as steps on numbered slots
     frontier    each step's states and their children    (kernels: transition)

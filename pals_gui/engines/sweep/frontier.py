@@ -122,7 +122,9 @@ class Frontier:
             return np.full(self.size, self._sinks[1], np.uint32)
         sink_of = {state: APART + number for number, state in enumerate(self._outcomes)}
         states = self._states[self._cursor[SIDE], : self.size].tolist()
-        return np.array([sink_of[transition.partition(state, self._lanes, pinned)] for state in states], np.uint32)
+        return np.array(
+            [sink_of[transition.partition(state, self._lanes, pinned)] for state in states], np.uint32
+        )
 
     def _make_room(self) -> None:
         if self.size <= self._room and self._room:

@@ -8,11 +8,12 @@ from a clock, so that the same input always gives the same plan.
 from itertools import cycle
 
 import numpy as np
+from numpy.typing import NDArray
 
+from pals_gui.engines.components import neighbour_lists
 from pals_gui.engines.control import Control
 from pals_gui.engines.structure import Ints, Structure
 from pals_gui.engines.sweep import order_search
-from pals_gui.engines.sweep.components import adjacency
 from pals_gui.engines.sweep.reduction import Shape
 from pals_gui.engines.sweep.schedule import Schedule, schedule
 
@@ -21,6 +22,7 @@ _GROWTH = 3.5
 _OUTLOOKS = (0.3, 0.25, -0.05, 0.5, 0.15, 0.35)
 """How much a trial fears unplaced neighbours. Meshes like about 0.3; hubs must be placed first."""
 _TOO_SMALL_TO_MATTER = 5
+_LEAST_HUB_DEGREE, _MOST_HUBS = 64, 12
 _POLISH_PASSES = 5
 _ENOUGH_REPEATS = 3
 """When this many more trials end at the best price, it is likely the best there is."""
@@ -34,12 +36,27 @@ _EFFORT_OF_MOVE = 30
 def best_schedule(shape: Shape, control: Control) -> Schedule:
     if shape.structure.vertex_count <= _TOO_SMALL_TO_MATTER:
         return schedule(shape, np.arange(shape.structure.edge_count, dtype=np.int32))
-    return _Search(shape).run(control)[0]
+    return _best_order(shape, control)[0]
 
 
 def vertex_order(structure: Structure, control: Control) -> Ints:
     """An order of the vertices in which few placed ones have an unplaced neighbour at any time."""
-    return _Search(Shape(structure)).run(control)[1]
+    return _best_order(Shape(structure), control)[1]
+
+
+def _best_order(shape: Shape, control: Control) -> tuple[Schedule, Ints]:
+    """A few hubs that reach most of the graph are best placed first and left out of the search."""
+    structure = shape.structure
+    degrees = np.bincount(structure.ends.ravel(), minlength=structure.vertex_count)
+    is_hub = degrees > max(_LEAST_HUB_DEGREE, structure.vertex_count // _MOST_HUBS)
+    found = []
+    if 0 < is_hub.sum() <= _MOST_HUBS:
+        found.append(_Search(shape, is_hub).run(control.part(0, 0.5)))
+        # Each step of the plain search would look at all the neighbours of the hubs.
+        if found[0][0].cost < structure.vertex_count * degrees[is_hub].sum():
+            return found[0]
+    found.append(_Search(shape, np.zeros_like(is_hub)).run(control.part(len(found) / 2, 1)))
+    return min(found, key=lambda each: each[0].cost)
 
 
 def edge_order(ends: Ints, order: Ints) -> Ints:
@@ -54,9 +71,10 @@ def edge_order(ends: Ints, order: Ints) -> Ints:
 
 
 class _Search:
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, shape: Shape, is_hub: NDArray[np.bool_]) -> None:
         self._shape, self._count = shape, shape.structure.vertex_count
-        self._graph = adjacency(self._count, shape.structure.ends)[:2]
+        self._is_hub, ends = is_hub, shape.structure.ends
+        self._graph = neighbour_lists(self._count, ends[~is_hub[ends].any(axis=1)])[:2]
         self._price = _GROWTH ** np.minimum(np.arange(self._count + 2), 300)
         self._random = np.random.default_rng(0)
         self._move_effort = (
@@ -86,7 +104,7 @@ class _Search:
             if repeats == _ENOUGH_REPEATS:
                 break
             least_price, first = min(least_price, price), int(self._random.integers(self._count))
-        return best, order
+        return best, self._hubs_first(order)
 
     def _beam(self, first: int, beam: int, outlook: float) -> Ints:
         keys = self._random.integers(1 << 62, size=self._count)
@@ -101,8 +119,11 @@ class _Search:
             order_search.polish(*self._graph, order, widths, self._price, draws)
         return order, float(self._price[widths].sum())
 
+    def _hubs_first(self, order: Ints) -> Ints:
+        return order[np.argsort(~self._is_hub[order], kind="stable")]
+
     def _scheduled(self, order: Ints) -> Schedule:
         """Backwards has the same frontiers, but may meet the poles, which multiply the states, later."""
-        edges = edge_order(self._shape.structure.ends, order)
+        edges = edge_order(self._shape.structure.ends, self._hubs_first(order))
         ways = (edges,) if self._shape.joins_all else (edges, edges[::-1].copy())
         return min((schedule(self._shape, way) for way in ways), key=lambda way: way.cost)

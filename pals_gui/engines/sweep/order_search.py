@@ -112,9 +112,10 @@ def beam_search(
                         touches[other] += 1
                         closes[other] += frontier[now, parent, place, 1] == 1
             if near_count == 0:  # the start, or the next connected component
-                near[0], near_count = first, 1
+                near[0], near_count = (first + step) % count, 1
                 while _has(done, near[0]):
                     near[0] = (near[0] + 1) % count
+                    work += 1
             for place in range(near_count):
                 vertex = near[place]
                 stays = start[vertex + 1] - start[vertex] > touches[vertex]

@@ -11,10 +11,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from pals_gui.engines.components import components_between_poles, neighbour_lists
 from pals_gui.engines.control import Control
 from pals_gui.engines.structure import Ints, Structure
 from pals_gui.engines.sweep import folding
-from pals_gui.engines.sweep.components import adjacency, components_between_poles
 from pals_gui.engines.sweep.folding import NONE
 
 _MOST_INSIDE_SMALL_PIECE = 6
@@ -74,7 +74,7 @@ def reduce(structure: Structure, control: Control, thorough: bool = False) -> Re
     component = np.full(structure.edge_count, NONE, np.int32)
     tops = np.empty(structure.vertex_count, np.int32)
     count, groups = components_between_poles(
-        *adjacency(structure.vertex_count, structure.ends), poles, component, tops
+        *neighbour_lists(structure.vertex_count, structure.ends), poles, component, tops
     )
     tops = tops[:count]
     pieces = _Pieces(structure)

@@ -203,9 +203,17 @@ def _number(
     """
     fates, places, waiting, met, notes, entries = work[0], work[1], work[2], work[3], work[4], work[5]
     stride, last_place, total, left = np.uint64(words), np.uint64(len(table) - 1), np.uint64(found), _ZERO
+    # Most states are known and lie at their first place, which a pass that writes nothing finds faster.
+    for i in range(count):
+        entries[i] = table[places[i] if fates[i] == _LIVE else _ZERO]
+    for i in range(count):
+        difference = np.uint64(entries[i] == _ZERO)
+        for word in range(stride):
+            difference |= rows[(max(entries[i], _ONE) - _ONE) * stride + word] ^ batch[word, i]
+        notes[i] = difference
     for i in range(count):
         waiting[left] = i
-        left += np.uint64(fates[i] == _LIVE)
+        left += np.uint64(fates[i] == _LIVE) & np.uint64(notes[i] != _ZERO)
     while left:
         count = int(np.int64(left))
         for turn in range(count):

@@ -52,7 +52,7 @@ def test_states_of_several_words_give_the_same_answer(case, bits):
     lanes_for = transition.lanes_for
     planning.cache.clear()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(transition, "lanes_for", lambda _, marks: lanes_for(2 ** (bits - 1) - 1, marks))
+        patch.setattr(transition, "lanes_for", lambda _, has_marks: lanes_for(2 ** (bits - 1) - 1, has_marks))
         found = exact_plan(case.structure, Control()).evaluate(case.p, case.q, Control()).outcomes
     assert_allclose(found, enumeration.solve(*case, Control()), rtol=1e-12, atol=1e-300)
 
@@ -132,3 +132,13 @@ def test_large_pieces_are_found_when_the_sweep_would_be_costly(poles):
         ends += nx.complete_graph([one, other, *range(16 + 7 * number, 23 + 7 * number)]).edges
     reduction = exact_plan(structure_of(ends, poles), Control()).reduction
     assert max(shape.structure.edge_count for shape in reduction.shapes) <= 36
+
+
+def test_thousands_of_sites_on_three_hubs_keep_a_narrow_frontier():
+    sites, p, q = 5000, 0.9, 0.1
+    structure = structure_of(list(nx.complete_bipartite_graph(3, sites).edges), ALL)
+    plan = exact_plan(structure, Control())
+    chances = np.full(3 * sites, p), np.full(3 * sites, q)
+    assert plan.width == 4
+    # So many sites join the hubs for certain, and each site needs one of its three links.
+    assert plan.evaluate(*chances, Control()).outcomes[1] == pytest.approx((1 - q**3) ** sites, rel=1e-9)

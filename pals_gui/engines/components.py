@@ -1,4 +1,4 @@
-"""Adjacency arrays and biconnected components."""
+"""Neighbour lists and biconnected components."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from pals_gui.engines.structure import Ints
 
 
 @kernel
-def adjacency(vertex_count: int, ends: Ints) -> tuple[Ints, Ints, Ints]:
+def neighbour_lists(vertex_count: int, ends: Ints) -> tuple[Ints, Ints, Ints]:
     """(start, neighbour, edge): the entries of vertex v lie at start[v]:start[v + 1]. Loops are left out."""
     start = np.zeros(vertex_count + 2, np.int32)
     for edge in range(len(ends)):
