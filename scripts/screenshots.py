@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from msgspec.structs import replace
-from PySide6.QtCore import QCoreApplication, QEvent, QRect
+from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QRect
 from PySide6.QtWidgets import QPushButton
 
 from pals_gui.controller.jobs import workers
@@ -17,7 +17,7 @@ from pals_gui.engines.warmup import compile_kernels
 from pals_gui.formats.resources import EXAMPLES_FOLDER
 from pals_gui.model import edits
 from pals_gui.model.laws import Fixed
-from pals_gui.model.network import Edge, Vertex
+from pals_gui.model.network import Edge, Elements, Vertex
 from pals_gui.model.project import Project
 from pals_gui.model.study import Study
 from pals_gui.views import app
@@ -77,7 +77,7 @@ def hero(window: Window) -> None:
     window.opener.open(EXAMPLES_FOLDER / "four-pole.pals")
     settle(window)
     window.canvas.colour_by.choose("importance")
-    window.document.select(replace(window.document.selection, edges=frozenset({"K2"})))
+    window.document.select(Elements(edges=frozenset({"K2"})))
     save(window, "editor")
     window.canvas.colour_by.choose("nothing")
 
@@ -86,7 +86,8 @@ def tutorial(window: Window) -> None:
     document = window.document
     document.load(Project(tutorial_study()))
     settle(window)
-    save(window, "tutorial-network", window.centralWidget().geometry())
+    corner = window.canvas.mapTo(window, window.canvas.rect().bottomRight())
+    save(window, "tutorial-network", QRect(window.headline.mapTo(window, QPoint()), corner))
     open_page(window, "upgrade", "ranking")
     save(window, "tutorial-ranking", window.tabs.geometry())
     press(window, "Try a copy of e1")

@@ -46,6 +46,7 @@ def page_html(page: Page, folder: Path = MANUAL_FOLDER) -> str:
             opening = Token("html_inline", "", 0, content=f'<a name="{anchor(token.content)}">')
             token.children = [opening, *token.children, Token("html_inline", "", 0, content="</a>")]
     html: str = markdown.renderer.render(tokens, markdown.options, {})
+    html = html.replace("<p><img", '<p class="picture"><img')  # or line spacing would grow with its height
     # Qt pads only table cells, so a block of code is set in one.
     html = html.replace("<pre>", '<table class="code" width="100%"><tr><td class="code"><pre>')
     return html.replace("\n</code></pre>", "</code></pre></td></tr></table>")

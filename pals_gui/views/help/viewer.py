@@ -25,6 +25,7 @@ _STYLE = """
 h1, h2, h3 {{ font-weight: 600; margin-bottom: 4px }}
 h2, h3 {{ margin-top: 22px }}
 p, li {{ line-height: 125% }}
+p.picture {{ line-height: 100% }}
 li {{ margin-bottom: 3px }}
 a {{ color: {0.accent} }}
 h1 a, h2 a, h3 a, h4 a {{ color: {0.text} }}
@@ -43,6 +44,8 @@ class PageView(QTextBrowser):
         self.pages = manual.pages(folder)
         self.setAccessibleName(self.tr("Page of the manual"))
         self.setOpenLinks(False)
+        # A bar that came and went would change the width that the pictures have just been fitted to.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.anchorClicked.connect(self._follow)
         self.document().setDocumentMargin(_MARGIN)
         self._restyle()
@@ -87,6 +90,7 @@ class PageView(QTextBrowser):
         place = self.verticalScrollBar().value()
         self.document().clear()  # of the pictures that it remembers
         self.document().setHtml(self.loadResource(0, self.source()))
+        self.moveCursor(QTextCursor.MoveOperation.Start)  # it is left at the end, and Qt would scroll to it
         self.verticalScrollBar().setValue(place)
 
 

@@ -89,3 +89,15 @@ def test_every_link_and_picture_of_the_real_manual_leads_somewhere():
                 assert f'name="{target.fragment}"' in rendered[name], (
                     f"{page.name} links to {target.geturl()}"
                 )
+
+
+def test_the_manual_opens_at_the_top_of_the_tutorial_with_its_pictures_fitted(qtbot):
+    made = ManualWindow()
+    qtbot.addWidget(made)
+    with qtbot.waitExposed(made):
+        made.show()
+    view = made.view
+    assert made.contents.currentItem().text() == "Tutorial"
+    assert view.verticalScrollBar().value() == 0 and view.horizontalScrollBar().maximum() == 0
+    picture = view.document().find("\ufffc").block()
+    assert picture.blockFormat().lineHeight() == 100
