@@ -23,6 +23,8 @@ from pals_gui.views.widgets.text import tooltip_text
 
 _ZOOM_PER_NOTCH = 1.2
 _CROWDED_EDGE, _READABLE_EDGE = 36.0, 70.0
+_CLEAR_OF_LEGEND = 44
+"""Pixels from the bottom at which a pole stands just above one row of legend."""
 
 
 class Surface(QWidget):
@@ -92,7 +94,8 @@ class Surface(QWidget):
             geometry.points, *self._room()
         )
         if fitted.edge_pixels < _CROWDED_EDGE:  # a dense drawing needs the room more than its few labels do
-            fitted = fitted.fitting(geometry.points, 30 + 18j, complex(self.width() - 30, self.height() - 22))
+            far_corner = complex(self.width() - 30, self.height() - _CLEAR_OF_LEGEND)
+            fitted = fitted.fitting(geometry.points, 30 + 18j, far_corner)
         self.look(fitted)
         self._keeps_fitting = True
 

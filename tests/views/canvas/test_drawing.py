@@ -20,6 +20,7 @@ from pals_gui.views.canvas import frames
 from pals_gui.views.canvas.colouring import by_probability
 from pals_gui.views.canvas.export import draw_diagram
 from pals_gui.views.canvas.labels import place_labels
+from pals_gui.views.canvas.legend import Legend
 from pals_gui.views.canvas.notes import scenario_summary
 from tests.views.gestures import click, drag, edge_at, settle, vertex_at
 
@@ -192,3 +193,10 @@ def test_export(qtbot, canvas, ladder, show, tmp_path, monkeypatch, suffix, star
         assert {"<b>a&b</b>", "e1: 0.9", "Output"} <= set(
             map(str.strip, ElementTree.parse(path).getroot().itertext())
         )
+
+
+def test_a_fitted_dense_network_leaves_no_vertex_under_the_legend(show, canvas):
+    show(grid(30, 30))
+    legend = Legend(canvas.scene.diagram, theme.colors(), canvas.width())
+    lowest = max(canvas.viewport.to_pixel(point).imag for point in canvas.scene.diagram.geometry.points)
+    assert lowest < canvas.height() - legend.height - 16
