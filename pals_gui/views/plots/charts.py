@@ -125,7 +125,8 @@ def ranking_chart(
     return Chart(
         _tr("Ranking by {0}").format(title),
         Axis(_tr("Element") if total <= most else _tr("Element: the first {0} of {1}").format(most, total)),
-        value_axis(title, series, ranking.exact, first=2),
+        # Linear: over the many decades of the tail, a hundredfold lead would look like a close race.
+        value_axis(title, series, ranking.exact, first=1),
         series,
         categories=tuple(
             Category(element.name, None, holds(marked, element), holds(selected, element))

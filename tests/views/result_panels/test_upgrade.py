@@ -1,7 +1,11 @@
 import pytest
 
 from pals_gui.formats.files import read, write
-from pals_gui.model.network import Elements
+from pals_gui.model import edits
+from pals_gui.model.laws import Fixed
+from pals_gui.model.network import Edge, Elements, Vertex
+from pals_gui.model.project import Project
+from pals_gui.model.study import Study
 from pals_gui.views.panels.compare import ComparePanel
 from pals_gui.views.panels.upgrade import UpgradePanel
 from tests.views.result_panels.gestures import (
@@ -111,3 +115,12 @@ def test_the_best_plan_becomes_a_scenario(qtbot, show, document):
 def test_an_event_that_copies_can_harm_gets_a_sentence(show):
     page = show(UpgradePanel, "budget", four_pole(event="S9"))
     assert "worse" in page.sentence.text() and not page.plot.isVisible()
+
+
+def test_a_backbone_s_ranking_names_the_cities_and_shows_a_lead_at_its_size(show):
+    cities = [Vertex(str(n), name) for n, name in enumerate(("Riga", "Oslo", "Bern"))]
+    links = [Edge("e1", "e1", "0", "1", Fixed(q=0.1)), Edge("e2", "Oslo-Bern", "1", "2", Fixed(q=1e-9))]
+    page = show(UpgradePanel, "ranking", Project(edits.extend(Study(poles=("0", "2")), cities, links)))
+    first, second = (row[0] for row in texts(page.table))
+    assert first.endswith("Riga – Oslo") and second.strip(" ★") == "Oslo-Bern"
+    assert not page.plot.chart.y.log

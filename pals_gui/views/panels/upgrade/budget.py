@@ -14,6 +14,7 @@ from pals_gui.model.network import Edge, Elements
 from pals_gui.model.numbers import exact_text, parse_number, probability_text
 from pals_gui.views.panels.page import Page
 from pals_gui.views.panels.page_controls import button
+from pals_gui.views.panels.upgrade.naming import with_ends
 from pals_gui.views.plots.charts import budget_chart
 from pals_gui.views.widgets.table_model import Column
 
@@ -51,9 +52,15 @@ class BudgetPage(Page):
         return ""
 
     def present(self, plan: BestPlan) -> Iterable[str]:
-        edges: list[Edge] = [self.document.study.network.edge_named[name] for name in plan.added]
+        network = self.document.study.network
+        edges: list[Edge] = [network.edge_named[name] for name in plan.added]
         columns = (
-            Column(self.tr("Edge"), lambda edge: edge.name, numeric=False),
+            Column(
+                self.tr("Edge"),
+                lambda edge: edge.name,
+                lambda edge: with_ends(network, edge.id, edge.name),
+                numeric=False,
+            ),
             Column(self.tr("Copies now"), lambda edge: edge.copies),
             Column(self.tr("Add"), lambda edge: plan.added[edge.name]),
             Column(self.tr("Cost"), lambda edge: edge.cost * plan.added[edge.name]),

@@ -14,6 +14,7 @@ from pals_gui.model import edits
 from pals_gui.model.network import MOST_COPIES, Elements, some_of
 from pals_gui.views.panels.page import Page
 from pals_gui.views.panels.page_controls import button
+from pals_gui.views.panels.upgrade.naming import with_ends
 from pals_gui.views.plots.chart import short_text
 from pals_gui.views.plots.charts import holds, ranking_chart, ranking_order
 from pals_gui.views.widgets.table_model import Column
@@ -102,7 +103,8 @@ class RankingPage(Page):
 
     def _title(self, row: Importance) -> str:
         name = self.tr("Vertex {0}").format(row.name) if row.is_vertex else row.name
-        return f"{name} ★" if holds(self._marked, row) else name
+        name += " ★" if holds(self._marked, row) else ""
+        return name if row.is_vertex else with_ends(self.document.study.network, row.id, name)
 
     def _offer(self, ranking: Ranking) -> None:
         edges, chosen = ranking.edges, self.document.selection.edges
