@@ -52,6 +52,8 @@ class StatusBar(QStatusBar):
         return {Place.ANALYSIS: [self.stop]}
 
     def _show_hint(self, text: str) -> None:
+        if text:
+            self.clearMessage()  # a message such as "Wrote …" would cover every later hint
         self.hint.setText(text)
 
     def _jobs(self) -> list[Job]:

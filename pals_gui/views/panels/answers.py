@@ -11,9 +11,12 @@ from pals_gui.controller.document import Document
 from pals_gui.controller.results import Results
 from pals_gui.errors import LimitError, PalsError, StoppedError
 from pals_gui.model import edits
+from pals_gui.model.geography import length_of
 from pals_gui.model.laws import Fixed
+from pals_gui.model.network import Elements
 from pals_gui.model.states import ALL_JOINED
 from pals_gui.model.validation import Lack, Problem
+from pals_gui.views.dialogs.law_from_length import LawFromLengthDialog
 from pals_gui.views.dialogs.limits import edit_limits
 from pals_gui.views.widgets.field import Field
 from pals_gui.views.widgets.text import Label
@@ -65,6 +68,10 @@ class Answers(QWidget):
                 )
             case Lack.LAW:
                 self._value("p", "0.99", self.tr("Use as the default"), self._set_default)
+                self._lawless = problem.elements
+                self._from_lengths = self._button(self.tr("From lengths…"), self._ask_for_rates)
+                document.changed.connect(self._offer_lengths)  # lengths may come while the problem stays
+                self._offer_lengths()
             case Lack.TIME:
                 use = self.tr("Use this time ({0})").format(document.study.time_unit)
                 self._value("t", "1", use, partial(question.enter_condition, document, "time"))
@@ -75,12 +82,13 @@ class Answers(QWidget):
         if problem.elements:
             self._button(self.tr("Select"), lambda: self._select(problem))
 
-    def _button(self, text: str, run: Callable[[], object]) -> None:
+    def _button(self, text: str, run: Callable[[], object]) -> QPushButton:
         button = QPushButton(text, self)
         button.setProperty("role", "" if self.buttons else "primary")
         button.clicked.connect(lambda: run())
         self.buttons.append(button)
         self._row.addWidget(button)
+        return button
 
     def _value(self, name: str, offered: str, use: str, enter: Callable[[str], str]) -> None:
         self.field = field = Field(name, enter, self)
@@ -101,6 +109,17 @@ class Answers(QWidget):
         return self._document.attempt(
             self.tr("Set the default law"), lambda study: replace(study, default_law=Fixed.parse({"p": text}))
         )
+
+    def _offer_lengths(self) -> None:
+        network = self._document.study.network
+        edges = (network.edge[id] for id in self._lawless.edges if id in network.edge)
+        self._from_lengths.setVisible(any(length_of(network, edge) is not None for edge in edges))
+
+    def _ask_for_rates(self) -> None:
+        # The dialog starts from the selection, and edges that have a law should keep it.
+        some = len(self._lawless.edges) < len(self._document.study.network.edges)
+        self._document.select(self._lawless if some else Elements())
+        LawFromLengthDialog(self._document, self.window()).open()
 
     def _drop_unsound_poles(self) -> None:
         study = self._document.study

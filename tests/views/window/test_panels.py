@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from pals_gui.model import edits, generators
 from pals_gui.model.laws import Fixed, Repairable, Weibull
 from pals_gui.model.project import Project
+from pals_gui.views.widgets.saving import write_in_background
 from tests.views.window.driving import bridge, edge, keys, press_button, select, shown_reliability, type_into
 
 
@@ -112,6 +113,36 @@ def test_the_table_sorts_shares_its_selection_and_edits_cells(solved, table):
     type_into(QApplication.focusWidget(), "0.99", enter=False)
     solved.document.commit_requested.emit()
     assert edge(solved, "e5").law == Fixed(p=0.99) and table.selected_rows() == [edge(solved, "e5")]
+
+
+def test_a_column_is_typed_downwards_as_in_a_spreadsheet(qtbot, solved, table):
+    click_cell(table, 0, 3)
+    for text in ("0.1", "0.2"):
+        keys(solved, "F2")
+        type_into(QApplication.focusWidget(), text)
+        qtbot.waitUntil(table.hasFocus)
+    assert [edge(solved, id).law for id in ("e1", "e2")] == [Fixed(p=0.1), Fixed(p=0.2)]
+
+
+def test_a_written_file_does_not_silence_later_hints(qtbot, window, tmp_path):
+    write_in_background(window, tmp_path / "table.csv", lambda control: None)
+    qtbot.waitUntil(lambda: window.status.currentMessage().startswith("Wrote"))
+    window.canvas.use_tool("pole")
+    assert not window.status.currentMessage() and window.status.hint.isVisible()
+
+
+def test_edges_with_lengths_are_offered_laws_from_them(window):
+    window.document.load(bare_bridge())
+    assert [button.text() for button in window.headline.answers.buttons if button.isHidden()] == [
+        "From lengths…"
+    ]
+    study = window.document.study
+    window.document.load(
+        Project(edits.update_edges(study, study.network.edge, lambda e: replace(e, length=500)))
+    )
+    press_button(window.headline, "From lengths…")
+    press_button(QApplication.activeModalWidget(), "Set the laws")
+    assert edge(window, "e1").law == Repairable(8760, 12)
 
 
 def test_the_table_goes_to_a_spreadsheet_and_back(solved, table):
