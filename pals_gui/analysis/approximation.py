@@ -189,6 +189,8 @@ def _result(enclosure: Enclosure, found: Findings, estimate: "Estimate | None") 
             notes.append(
                 f"{side} is too small for these samples to see: with 95% confidence it is below {high:.2g}."
             )
+        elif value == 0:
+            notes.append(f"{side} is 0, or below 1e-300: sampling cannot tell which. The method 'sweep' can.")
     return replace(
         result,
         interval=(max(float(estimate.interval[0]), least), min(float(estimate.interval[1]), most)),

@@ -1,16 +1,21 @@
 """How much each edge and each failing vertex matters, from one backward pass."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
+from pals_gui.analysis.log_importance import measures_by_logs
+from pals_gui.analysis.plans import share
 from pals_gui.analysis.replays import replays_for
 from pals_gui.engines.control import Control
 from pals_gui.engines.structure import Floats
-from pals_gui.errors import NoAnswerError
+from pals_gui.errors import LimitError, NoAnswerError
 from pals_gui.model.network import Edge
 from pals_gui.model.study import Study
 from pals_gui.model.validation import require_complete
+
+_SECONDS_FOR_LOGARITHMS = 10.0
 
 MEASURES = {
     "gain": ("Gain", "How much R rises with one more copy"),
@@ -65,24 +70,31 @@ def rank(study: Study, control: Control) -> Ranking:
         measures = np.array(
             [
                 birnbaum,
-                birnbaum * q / now.unreliability,
+                birnbaum / now.unreliability * q,  # in this order, since birnbaum * q may underflow
                 failed.unreliability / now.unreliability,
                 now.unreliability / working.unreliability,
                 gain,
             ]
         )
+    order = np.lexsort((-_rounded(birnbaum), -_rounded(gain))).tolist()
+    reliability, unreliability = map(float, now)
+    notes = replays.notes
+    if min(reliability, unreliability) < 1e-300:
+        side, by_logs = "R" if reliability < unreliability else "Q", None
+        if replays.exact:
+            with suppress(LimitError):
+                by_logs = measures_by_logs(replays, share(control.part(1, 1), 0.5, _SECONDS_FOR_LOGARITHMS))
+        if by_logs:
+            measures, order = by_logs
+            notes += (f"{side} is below 1e-300. The order is right, but a measure that small is given as 0.",)
+        else:
+            notes += (f"{side} is 0, or below 1e-300, so some measures are 0 or have no value.",)
     rows = [
         Importance(element.id, element.name, False, *values)
         if isinstance(element, Edge)
         else Importance(element.id, element.label, True, *values)
         for element, values in zip(encoding.elements, measures.T.tolist(), strict=True)
     ]
-    reliability, unreliability = map(float, now)
-    notes = replays.notes
-    if min(reliability, unreliability) < 1e-300:
-        side = "R" if reliability < unreliability else "Q"
-        notes += (f"{side} is 0, or below 1e-300, so some measures are 0 or have no value.",)
-    order = np.lexsort((-_rounded(birnbaum), -_rounded(gain)))
     return Ranking(tuple(rows[at] for at in order), replays.exact, reliability, unreliability, notes)
 
 

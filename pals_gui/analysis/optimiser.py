@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from pals_gui.analysis.encoding import Encoding
 from pals_gui.analysis.exact import sweep
 from pals_gui.analysis.plans import share
 from pals_gui.analysis.replays import replays_for
@@ -108,15 +109,18 @@ def optimize(study: Study, control: Control, budget: float) -> BestPlan:
         (Step(0.0, *before), *steps) if free else tuple(steps),
         tuple(notes),
     )
-    return _doubted_past_underflow(plan, study, control) if plan.exact else plan
+    return _doubted_past_underflow(plan, encoding, control) if plan.exact else plan
 
 
-def _doubted_past_underflow(plan: BestPlan, study: Study, control: Control) -> BestPlan:
+def _doubted_past_underflow(plan: BestPlan, encoding: Encoding, control: Control) -> BestPlan:
     """The search compares floats, which cannot tell a true 0 from a result below 1e-300."""
     if min(plan.reliability, plan.unreliability) > 1e-300:
         return plan
-    result = sweep(plan.applied_to(study), control.without_deadline(), vector=False)
-    if None in (result.log10_reliability, result.log10_unreliability):
+    result = sweep(plan.applied_to(encoding.study), control.without_deadline(), vector=False)
+    # A true R of 0 is beaten unseen only by building planned links, and only if a product can underflow.
+    log_p = encoding.one_copy.log_p
+    may_hide_better = not encoding.copies.all() and log_p[log_p > -math.inf].sum() < math.log(1e-300)
+    if result.log10_unreliability is None or (result.log10_reliability is None and not may_hide_better):
         return plan
     note = "R or Q is below 1e-300, where the search cannot tell plans apart, so a better plan may exist."
     return dataclasses.replace(plan, optimal=False, notes=(note,))

@@ -105,6 +105,11 @@ class Replays:
             birnbaum = np.maximum(birnbaum, 0)
         return Influence(now, Sides(good[0], bad.failed), Sides(good[1], bad.working), birnbaum + 0.0)
 
+    def logs(self, log_p: Floats, log_q: Floats, control: Control) -> tuple[float, float]:
+        """ln R and ln Q at one point, for an exact plan."""
+        outcomes, success = self._plan.evaluate_logs(log_p, log_q, control).outcomes, self.encoding.success
+        return np.logaddexp.reduce(outcomes[success]), np.logaddexp.reduce(outcomes[~success])
+
     def _outcomes(self, p: Floats, q: Floats, control: Control) -> Floats:
         return self._plan.evaluate(p, q, control).outcomes
 

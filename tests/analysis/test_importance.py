@@ -5,7 +5,7 @@ from hypothesis import given
 
 from pals_gui.analysis.importance import rank
 from pals_gui.engines.control import Control
-from pals_gui.model.laws import Fixed
+from pals_gui.model.laws import Fixed, Weibull
 from tests.analysis.samples import BRIDGE, changed, enumerated, grid, studies, study_of, too_wide
 
 
@@ -65,3 +65,26 @@ def test_a_wide_network_is_ranked_approximately(q):
     assert "approximate" in rough.notes[0]
     assert {found.id for found in rough.elements[:4]} == {found.id for found in truth.elements[:4]}
     assert rough.elements[0].gain == pytest.approx(truth.elements[0].gain, rel=0.2)
+
+
+def test_criticality_survives_a_product_that_underflows():
+    ranking = rank(study_of([(0, 1), (1, 2), (1, 2)], Fixed(q=1e-200)), Control())
+    assert ranking.elements[1].criticality == pytest.approx(1e-200, rel=1e-9, abs=0)
+
+
+def test_the_ratios_are_right_when_q_is_below_1e_300():
+    laws = [Fixed(q=1e-200), Fixed(q=1e-200), Fixed(q=1e-200), Fixed(q=3e-200), Fixed(q=0.5)]
+    ranking = rank(study_of([(0, 1), (0, 1), (1, 2), (1, 2), (1, 1)], laws), Control())
+    assert [found.name for found in ranking.elements] == ["e2", "e3", "e0", "e1", "e4"]
+    best, loop = ranking.elements[0], ranking.elements[-1]
+    assert (best.birnbaum, best.criticality, best.raw, best.rrw) == pytest.approx(
+        (3e-200, 0.75, 0.75e200, 4), rel=1e-9, abs=0
+    )
+    assert (loop.birnbaum, loop.criticality, loop.raw) == pytest.approx((0, 0, 1), rel=1e-9, abs=0)
+
+
+def test_the_order_is_right_when_r_is_below_1e_300():
+    study = study_of([(0, 1), (1, 2), (2, 3)], [Weibull(0.1), Weibull(2), Weibull(0.3)], time=40)
+    ranking = rank(study, Control())
+    assert [found.name for found in ranking.elements] == ["e1", "e2", "e0"]
+    assert ranking.elements[0].birnbaum == pytest.approx(math.exp(-(40**0.1) - 40**0.3))

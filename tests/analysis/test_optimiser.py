@@ -111,3 +111,8 @@ def test_a_wide_network_gets_an_approximate_plan():
     assert not (plan.exact or plan.optimal)
     achieved = analyze(plan.applied_to(study), Control()).unreliability
     assert achieved == close(optimize(study, Control(), 2).unreliability, 0.1)
+
+
+def test_doing_nothing_is_not_called_best_when_a_planned_link_s_gain_underflows():
+    study = changed(study_of([(0, 1), (1, 2)], Fixed(p=1e-200)), "e0", copies=0)
+    assert not optimize(study, Control(), 1).optimal

@@ -166,3 +166,8 @@ def test_stop_ends_the_narrowing():
     control = Control(on_partial=lambda _: control.stop())
     with pytest.raises(StoppedError):
         analyze(grid(Fixed(q=0.4), 30), control)
+
+
+def test_sampling_does_not_pass_off_an_underflow_as_a_true_zero():
+    study = study_of([(0, 1)], Fixed(q=1e-200), method="monte-carlo")
+    assert "Q is 0, or below 1e-300" in analyze(changed(study, "e0", copies=2), Control()).notes[-1]
