@@ -1,5 +1,8 @@
 """The results that several views share, so that each is computed once."""
 
+import sys
+from importlib import import_module
+
 from PySide6.QtCore import QObject
 
 from pals_gui.analysis.comparison import Comparison, compare
@@ -9,7 +12,18 @@ from pals_gui.analysis.reliability import analyze
 from pals_gui.analysis.results import Result
 from pals_gui.controller.document import Document
 from pals_gui.controller.live import Live, Request, study_request
+from pals_gui.engines.control import Control
+from pals_gui.model.study import Study
 from pals_gui.model.validation import problems
+
+_USUAL_ENGINE = "pals_gui.engines.sweep.planning"
+
+
+def _load_and_analyze(study: Study, control: Control) -> Result:
+    """Importing numba takes half a second, which the status bar would show as the first answer's time."""
+    if _USUAL_ENGINE not in sys.modules and not problems(study):
+        import_module(_USUAL_ENGINE)
+    return analyze(study, control)
 
 
 class Results(QObject):
@@ -22,7 +36,7 @@ class Results(QObject):
         """What stands between the open study and its answer."""
         document.changed.connect(self._validate)
         self.reliability: Live[Result] = Live.of_study(
-            document, self.tr("Reliability"), analyze, self, urgent=True
+            document, self.tr("Reliability"), _load_and_analyze, self, urgent=True
         )
         self.baseline: Live[Result] = Live(document, self.tr("Baseline"), self._baseline, self)
         """Has no value while the baseline itself is open."""
