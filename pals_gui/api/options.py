@@ -53,6 +53,13 @@ class Options(TypedDict, total=False):
 
 
 _READING = ("columns", "encoding", "reciprocal", "sheet")
+_FORMS: dict[str, tuple[type, str]] = {
+    "set": (Mapping, 'a dictionary such as {"e1.copies": 2}'),
+    "columns": (Mapping, 'a dictionary such as {"p": "weight"}'),
+    "event": (Iterable, 'text such as "fed" or "S9,S15"'),
+    **dict.fromkeys(("scenario", "method", "encoding", "reciprocal", "sheet"), (str, "its name as text")),
+}
+"""The type of each option that is not read through its text, and how to ask for it."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -106,6 +113,7 @@ def prepared(source: Source, options: Options) -> LoadedNetwork:
 
 
 def reading_options(options: Options) -> files.ReadOptions:
+    _given(options)
     return files.ReadOptions(
         options.get("columns") or {}, options.get("encoding"), options.get("reciprocal"), options.get("sheet")
     )
@@ -129,10 +137,19 @@ def number(value: object, what: str) -> float:
     return parse_number(str(value), what)
 
 
-def _applied(network: LoadedNetwork, options: Options) -> LoadedNetwork:
-    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+def _given(options: Options) -> dict[str, Any]:
+    """Those that have a value. An unknown name or a value of the wrong form is refused."""
+    given = {name: value for name, value in options.items() if value is not None}
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"There is no option {name!r}. Use one of {', '.join(Options.__annotations__)}.")
+    for name, (kind, form) in _FORMS.items():
+        if name in given and not isinstance(given[name], kind):
+            raise InputError(f"{name} = {given[name]!r} is not allowed. Give {form}.")
+    return given
+
+
+def _applied(network: LoadedNetwork, options: Options) -> LoadedNetwork:
+    given = _given(options)
     with network.naming_errors():
         network = replace(
             network, scenario=given.get("scenario", network.scenario), limits=_limits(network.limits, given)
@@ -146,7 +163,7 @@ def _applied(network: LoadedNetwork, options: Options) -> LoadedNetwork:
 
 def _limits(limits: Limits, given: Mapping[str, Any]) -> Limits:
     def positive(name: str) -> float:
-        value = math.inf if given[name] == math.inf else number(given[name], name.replace("_", " "))
+        value = math.inf if str(given[name]) == "inf" else number(given[name], name.replace("_", " "))
         if value <= 0:
             raise InputError(
                 f"{name.replace('_', ' ')} = {given[name]} is not allowed. Give a number above 0."
@@ -195,9 +212,12 @@ def _with_question(study: Study, given: Mapping[str, Any]) -> Study:
         study = edits.with_poles(structs.replace(study, all_terminal=False), ids)
     elif every or given.get("all_terminal"):
         study = structs.replace(study, all_terminal=True, event=ALL_JOINED)
+    elif "all_terminal" in given:
+        study = structs.replace(study, all_terminal=False)
     if "event" in given:
         event = given["event"]
-        study = structs.replace(study, event=event if isinstance(event, str) else ",".join(map(str, event)))
+        text = event if isinstance(event, str) else ",".join(map(str, event))
+        study = structs.replace(study, event=ALL_JOINED if text.strip().lower() == ALL_JOINED else text)
     if given.keys() & {"poles", "event"}:
         for problem in problems(study):
             if problem.lack in (Lack.EVENT, Lack.SOUND_POLES):

@@ -89,4 +89,5 @@ def _parsed(values: dict[str, Any]) -> "Options":
                 raise InputError(f"{flag} {text!r} is not understood. Write it as {form}.")
             pairs[found[1]] = found[2]
         values[name] = pairs
-    return cast("Options", values | {"poles": values["poles"] or None})
+    # A flag that is absent leaves the file's question alone.
+    return cast("Options", values | {name: values[name] or None for name in ("poles", "all_terminal")})

@@ -209,7 +209,17 @@ class Repairable(_Law, frozen=True, tag="repairable"):
     @classmethod
     def evaluate(cls, laws: Sequence[Self], conditions: Conditions) -> Chances:
         up, down = _column([law.mtbf for law in laws]), _column([law.mttr for law in laws])
-        return _from_both(up / (up + down), down / (up + down))
+        # The sum of two huge times would overflow, and their ratio may underflow.
+        unit = np.where(np.maximum(up, down) > 1e300, 2.0, 1.0)
+        log_total = np.logaddexp(np.log(up), np.log(down))
+        total = up / unit + down / unit
+        p, q, log_p, log_q = _from_both(up / unit / total, down / unit / total)
+        return Chances(
+            p,
+            q,
+            np.where(p < 1e-290, np.log(up) - log_total, log_p),
+            np.where(q < 1e-290, np.log(down) - log_total, log_q),
+        )
 
     def caption(self) -> str:
         return f"↑{self.mtbf:.5g} ↓{self.mttr:.5g}"

@@ -2,7 +2,7 @@
 
 import math
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 
 from pals_gui.errors import InputError
 
@@ -20,7 +20,7 @@ def parse_decimal(text: str, what: str) -> Decimal:
     digits = cleaned.removesuffix("%").rstrip()
     if not _NUMBER.fullmatch(digits):
         raise InputError(f"{what} = {text!r} is not a number. Write it like 0.99, 99% or 1e-3.")
-    return Decimal(digits).scaleb(-2) if cleaned.endswith("%") else Decimal(digits)
+    return Decimal(digits).scaleb(-2, Context(len(digits))) if cleaned.endswith("%") else Decimal(digits)
 
 
 def parse_number(text: str, what: str) -> float:

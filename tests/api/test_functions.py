@@ -65,3 +65,26 @@ def test_multiply():
     rails = pals_gui.from_networkx(nx.Graph([(1, 3), (2, 4)]), p=0.5, poles=[1, 2, 3, 4])
     assert pals_gui.multiply(rails, times=3).states["S9"] == 0.5**6
     assert pals_gui.multiply(rails, rails, connection="parallel").states["S9"] == 0.75**2
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("set", ["w1.p=0.5"]), ("columns", "p=p"), ("event", 15), ("method", ["sweep"]), ("encoding", 1251)],
+)
+def test_an_option_of_the_wrong_form_is_explained(reference, name, value):
+    with pytest.raises(pals_gui.InputError, match=f"{name} = .* is not allowed. Give"):
+        pals_gui.load(reference / "bridge.csv", **{name: value})
+
+
+def test_all_terminal_can_be_turned_off_again():
+    path = pals_gui.load(pals_gui.from_networkx(nx.path_graph(3), p=0.5, poles=[0, 1]), all_terminal=True)
+    assert pals_gui.analyze(path, event="All").reliability == 0.25
+    assert pals_gui.analyze(path, all_terminal=False).reliability == 0.5
+
+
+def test_extreme_values_keep_their_digits():
+    link = pals_gui.from_networkx(nx.path_graph(2), poles="all")
+    assert pals_gui.analyze(link, p=f"99.{'9' * 38}%").unreliability == 1e-40
+    assert pals_gui.analyze(link, set={"e1.mtbf": 1e308, "e1.mttr": 1e308}).reliability == 0.5
+    rare = pals_gui.analyze(link, set={"e1.mtbf": 1e200, "e1.mttr": 1e-200})
+    assert rare.log10_unreliability == pytest.approx(-400)

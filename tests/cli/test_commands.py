@@ -207,3 +207,9 @@ def test_analyze_loads_no_qt_and_a_closed_pipe_ends_it_quietly(bridge):
     loaded = {line.split("|")[-1].strip().split(".")[0] for line in lines}
     assert "numba" in loaded
     assert not loaded & {"PySide6", "pyqtgraph"}
+
+
+def test_a_project_s_all_terminal_question_needs_no_flag(bridge, tmp_path):
+    pals("convert", bridge, tmp_path / "all.pals", "--all-terminal")
+    saved = pals("analyze", tmp_path / "all.pals", "--time-limit", "inf", "--json")
+    assert saved.json == pals("analyze", bridge, "--all-terminal", "--json").json
