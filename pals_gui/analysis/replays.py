@@ -29,6 +29,8 @@ _GOOD_BOUNDS = 1e-3
 _SAMPLED_ELEMENTS_PER_POINT = 3_000_000
 _SECONDS_FOR_PRUNING = 2.0
 _SECONDS_FOR_SAMPLED_RANKING = 3.0
+_ONE_BATCH = 1e-9
+"""An effort that the first batch of samples meets."""
 
 
 class Sides(NamedTuple):
@@ -164,8 +166,11 @@ class RoughReplays(Replays):
         if now._replace(undecided=max(now.undecided, evened.undecided)).is_within(_GOOD_BOUNDS):
             with suppress(LimitError):
                 return self._plan.conditionals(p, q, counted, control.without_deadline())
-        step = share(control, 0.3, _SECONDS_FOR_SAMPLED_RANKING)
-        return sampled_conditionals(self.encoding.structure, p, q, counted, step)
+        with suppress(LimitError):
+            step = share(control, 0.3, _SECONDS_FOR_SAMPLED_RANKING)
+            return sampled_conditionals(self.encoding.structure, p, q, counted, step)
+        # Not even one batch fitted in that share. A single one may take all the time that is left.
+        return sampled_conditionals(self.encoding.structure, p, q, counted, control, _ONE_BATCH)
 
 
 def _evened(q: Floats) -> tuple[Floats, Floats]:

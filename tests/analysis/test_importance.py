@@ -88,3 +88,9 @@ def test_the_order_is_right_when_r_is_below_1e_300():
     ranking = rank(study, Control())
     assert [found.name for found in ranking.elements] == ["e1", "e2", "e0"]
     assert ranking.elements[0].birnbaum == pytest.approx(math.exp(-(40**0.1) - 40**0.3))
+
+
+def test_a_slow_first_batch_of_samples_may_use_the_rest_of_the_time(monkeypatch):
+    monkeypatch.setattr("pals_gui.analysis.replays._SECONDS_FOR_SAMPLED_RANKING", -1.0)
+    with too_wide(600) as control:
+        assert rank(grid(Fixed(q=0.2)), control).elements[0].gain > 0
