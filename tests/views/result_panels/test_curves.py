@@ -1,6 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
+from pals_gui.model.laws import Fixed
 from pals_gui.model.network import Elements
 from pals_gui.views.panels.curves import CurvesPanel
 from tests.views.result_panels.gestures import choose, click_action, enter, settle, texts, tick
@@ -42,3 +43,10 @@ def test_against_a_parameter_of_the_selected_edge(qtbot, show, document):
     enter(page.end, "0.9")
     chart = settle(qtbot, page).plot.chart
     assert "K2" in chart.x.title and [line.text(-1) for line in chart.series] == ["0.995489", "0.00451083"]
+
+
+def test_lines_that_hide_each_other_are_said_to(qtbot, show, document):
+    page = show(CurvesPanel, "curves", with_edge(four_pole(), "K2", "Weak", law=Fixed(p=0.5)))
+    assert "coincide" in page.note.text()
+    document.select(Elements(edges=frozenset({"K1"})))
+    assert "coincide" not in settle(qtbot, page).note.text()

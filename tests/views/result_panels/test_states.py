@@ -97,7 +97,7 @@ def test_pasted_counts(qtbot, show, document):
     assert "3 counts" in page.refusal.text() and not document.project.observed
     QGuiApplication.clipboard().setText("S15\t999\n123|4\t1")
     click(page.paste_button)
-    assert texts(settle(qtbot, page).table)[5] == ["S6", "1", "1.019"]
+    assert texts(settle(qtbot, page).table)[5] == ["S6   123|4", "1", "1.019"]
     click(page.clear_button)
     assert not document.project.observed
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from pals_gui.analysis.curves import Curve, Lifetime, lifetime, parameters
@@ -85,6 +86,8 @@ class CurvesPage(Page):
         if parameter == "time" and lives and not self.lifetimes.stale:
             guides = [Guide(self.tr("B10"), lives.b10 or math.nan), Guide(self.tr("MTTF"), lives.mttf)]
         self.plot.show_chart(curves_chart(curves, tuple(self._sides), guides, self._ticks.colors))
+        if len(curves) > 1 and all(_coincide(curve, curves[leader]) for curve in curves.values()):
+            yield self.tr("The scenarios' lines coincide.")
         if parameter not in ("time", "h") and not self.document.selection.edges:
             yield self.tr("Select edges to vary only those.")
         yield from curves[leader].notes
@@ -172,3 +175,9 @@ class CurvesPage(Page):
     def _set_axis(self, logarithmic: bool | None, limits: tuple[float, float] | None) -> None:
         self._ranged, self._logarithmic, self._limits = self._question().parameter, logarithmic, limits
         self.recompute()
+
+
+def _coincide(first: Curve, second: Curve) -> bool:
+    """As when the varied parameter overrides all that the scenarios change."""
+    sides = ((first.reliability, second.reliability), (first.unreliability, second.unreliability))
+    return all(np.allclose(*pair, rtol=1e-9, atol=0) for pair in sides)

@@ -12,8 +12,10 @@ from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
 from pals_gui.errors import InputError
 from pals_gui.model.numbers import parse_number
+from pals_gui.model.states import state_names, states
 from pals_gui.views.panels.page import Page
 from pals_gui.views.panels.page_controls import button, choice
+from pals_gui.views.panels.states.vector import state_title
 from pals_gui.views.plots.chart import short_text
 from pals_gui.views.plots.charts import adequacy_chart
 from pals_gui.views.widgets.table_model import Column, Entered
@@ -37,7 +39,7 @@ class AdequacyPage(Page):
         self.add_controls(self.kind, self.paste_button, self.clear_button)
         self._expected: dict[str, float] = {}
         self._columns = (
-            Column(self.tr("State"), str, numeric=False),
+            Column(self.tr("State"), str, self._state_text, numeric=False),
             Column(
                 self.tr("Observed"),
                 lambda name: self._observed().get(name, 0),
@@ -87,6 +89,11 @@ class AdequacyPage(Page):
 
     def _observed(self) -> dict[str, int]:
         return dict(self.document.project.observed)
+
+    def _state_text(self, name: str) -> str:
+        """Whoever enters a count has to know which poles S6 joins."""
+        names = state_names(4) if len(self.document.study.poles) == 4 else ()
+        return state_title(name, states(4)[names.index(name)]) if name in names else name
 
     def _expected_text(self, name: str) -> str:
         return short_text(self._expected[name]) if name in self._expected else ""

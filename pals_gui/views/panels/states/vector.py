@@ -33,12 +33,17 @@ def state_rows(vector: Mapping[str, float], pole_count: int) -> list[StateRow]:
     return [StateRow(at, name, state, vector[name]) for at, (name, state) in listed]
 
 
+def state_title(name: str, state: State) -> str:
+    """Only a four-pole's states are named by number. The others' names are their partitions already."""
+    return f"{name}   {partition_text(state)}" if len(state) == 4 else name
+
+
 def state_column(**more: object) -> Column:
     """For rows that have a place, a name and a state."""
     return Column(
         QCoreApplication.translate("VectorPage", "State"),
         lambda row: row.name,
-        lambda row: row.name if len(row.state) != 4 else f"{row.name}   {partition_text(row.state)}",
+        lambda row: state_title(row.name, row.state),
         QCoreApplication.translate("VectorPage", "Poles between the same bars are joined"),
         numeric=False,
         icon=lambda row: pictogram_icon(row.state, theme.colors().muted),
