@@ -1,13 +1,11 @@
 """The first compilation of the kernels, in a child process. Later starts find them in numba's cache."""
 
 import logging
-import math
 from functools import cache
 
-from pals_gui.controller.jobs import Job, workers
+from pals_gui.controller.jobs import NO_TIME_LIMIT, Job, workers
 from pals_gui.controller.process import in_child_process
 from pals_gui.engines import warmup
-from pals_gui.engines.control import Limits
 
 
 @cache
@@ -19,6 +17,4 @@ def compilation() -> Job:
 
 def compile_if_needed() -> None:
     if not warmup.kernels_ready():
-        compilation().start(
-            lambda control: in_child_process(control, warmup.compile_kernels), Limits(seconds=math.inf)
-        )
+        compilation().start(lambda control: in_child_process(control, warmup.compile_kernels), NO_TIME_LIMIT)

@@ -1,6 +1,5 @@
 """New, Open, Recent, Examples and Import. A file is read in a worker, and only then replaces the document."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -12,10 +11,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from pals_gui.controller import settings
 from pals_gui.controller.document import Document
-from pals_gui.controller.jobs import Job
+from pals_gui.controller.jobs import NO_TIME_LIMIT, Job
 from pals_gui.controller.process import in_child_process
 from pals_gui.controller.storage import Stamp, Storage, stamp_of
-from pals_gui.engines.control import Control, Limits
+from pals_gui.engines.control import Control
 from pals_gui.errors import PalsError, StoppedError
 from pals_gui.formats.examples import EXAMPLES
 from pals_gui.model.project import Project
@@ -103,7 +102,7 @@ class Opener(QObject):
             return in_child_process(control, _read, path) if is_slow_to_read(path) else _read(path)
 
         self.job.title = self.tr("Reading {0}").format(path.name)
-        self.job.start(work, Limits(seconds=math.inf))
+        self.job.start(work, NO_TIME_LIMIT)
 
     def import_file(self, path: Path) -> None:
         from pals_gui.views.dialogs.import_dialog import ImportDialog

@@ -1,7 +1,6 @@
 """The diagram on paper or in a file. It needs a QGuiApplication but no window, and may run in a worker."""
 
 import dataclasses
-import math
 from functools import partial
 from pathlib import Path
 
@@ -9,9 +8,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
+from pals_gui.controller.jobs import NO_TIME_LIMIT
 from pals_gui.controller.layouts import complete_positions, without_void_positions
 from pals_gui.controller.layouts.graph import corners
-from pals_gui.engines.control import Control, Limits
+from pals_gui.engines.control import Control
 from pals_gui.formats.atomic import write_atomically
 from pals_gui.model.project import Project
 from pals_gui.model.study import Study
@@ -45,7 +45,7 @@ def draw_diagram(
     control: Control | None = None,
 ) -> None:
     """Fit the study into `rect`, whose unit counts as a pixel. What has no position is laid out."""
-    control = control or Control(Limits(seconds=math.inf))
+    control = control or Control(NO_TIME_LIMIT)
     network = with_removed(*scenario_of) if scenario_of else study.network
     network = without_void_positions(network)
     geometry = Geometry(network, complete_positions(replace(study, network=network), control))

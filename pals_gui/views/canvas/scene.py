@@ -1,7 +1,6 @@
 """Follows the document and keeps the `Diagram` that shows it."""
 
 import dataclasses
-import math
 from typing import Any, cast
 
 from msgspec.structs import replace
@@ -9,17 +8,14 @@ from PySide6.QtCore import QObject, Signal
 
 from pals_gui.controller import layouts
 from pals_gui.controller.document import Document
-from pals_gui.controller.jobs import Job
+from pals_gui.controller.jobs import NO_TIME_LIMIT, Job
 from pals_gui.controller.layouts.graph import Indices, Points
-from pals_gui.engines.control import Limits
 from pals_gui.errors import PalsError, StoppedError
 from pals_gui.model import edits
 from pals_gui.model.network import Network
 from pals_gui.model.study import Study
 from pals_gui.views.canvas.diagram import Diagram, with_removed
 from pals_gui.views.canvas.geometry import Geometry
-
-NO_TIME_LIMIT = Limits(seconds=math.inf)
 
 
 class Scene(QObject):

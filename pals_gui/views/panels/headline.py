@@ -9,11 +9,10 @@ from pals_gui.analysis.results import Result
 from pals_gui.controller.compilation import compilation
 from pals_gui.controller.document import Document
 from pals_gui.controller.results import Results
+from pals_gui.views import theme
 from pals_gui.views.panels.answers import Answers, Obstacle, message_of, obstacles
 from pals_gui.views.widgets.text import ElidedLabel, IconLabel, Label, set_role, tooltip_text
 
-_GREY_AFTER_MS = 120
-"""An answer that comes sooner replaces the old one without a flicker."""
 _GAP = 24
 _MARKS = {1: ("▲ ", "good"), -1: ("▼ ", "bad"), 0: ("", "muted")}
 
@@ -64,7 +63,7 @@ class Headline(QFrame):
         self._row.addWidget(self.figures, 1)
         self._row.addWidget(self._sign)
         self._row.addWidget(self.message, 1)
-        self._grey = QTimer(self, singleShot=True, interval=_GREY_AFTER_MS)
+        self._grey = QTimer(self, singleShot=True, interval=theme.GREY_AFTER_MS)
         self._grey.timeout.connect(lambda: self.figures.setEnabled(False))
         document.changed.connect(self._refresh)
         results.reliability.updated.connect(self._on_result)

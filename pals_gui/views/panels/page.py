@@ -27,9 +27,6 @@ from pals_gui.views.widgets.field import Field
 from pals_gui.views.widgets.table import Table
 from pals_gui.views.widgets.text import Label
 
-_GREY_AFTER_MS = 120
-"""A quick answer replaces the old one with no flicker of grey."""
-
 
 class Page(QWidget):
     """A subclass adds controls, calls `follow`, and fills the table and the plot in `present`."""
@@ -55,7 +52,7 @@ class Page(QWidget):
         # Waiting for the event loop lets every result learn of an edit before any of them is read.
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._update)
-        self._greying = QTimer(self, singleShot=True, interval=_GREY_AFTER_MS)
+        self._greying = QTimer(self, singleShot=True, interval=theme.GREY_AFTER_MS)
         self._greying.timeout.connect(self._grey)
         self.remedy.clicked.connect(self._apply_remedy)
         self.table.row_clicked.connect(self.point_again)

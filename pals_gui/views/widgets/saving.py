@@ -1,6 +1,5 @@
 """Asking where to read or write, and writing without holding up the window. All exports use this."""
 
-import math
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -11,7 +10,7 @@ from PySide6.QtGui import QStatusTipEvent
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from pals_gui.controller import settings
-from pals_gui.controller.jobs import Job, Work
+from pals_gui.controller.jobs import NO_TIME_LIMIT, Job, Work
 from pals_gui.engines.control import Limits
 from pals_gui.errors import PalsError, StoppedError
 from pals_gui.views.widgets.messages import Role, ask, show_error
@@ -77,5 +76,5 @@ def write_in_background(
 
     job.finished.connect(finished)
     job.failed.connect(failed)
-    job.start(work, limits or Limits(seconds=math.inf))
+    job.start(work, limits or NO_TIME_LIMIT)
     return job

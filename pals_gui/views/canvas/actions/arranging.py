@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
 from pals_gui.controller import layouts
-from pals_gui.controller.jobs import Job
+from pals_gui.controller.jobs import NO_TIME_LIMIT, Job
 from pals_gui.controller.layouts.graph import Points
 from pals_gui.engines.control import Control
 from pals_gui.errors import PalsError, StoppedError
@@ -21,7 +21,6 @@ from pals_gui.model.project import Project
 from pals_gui.model.study import Study
 from pals_gui.views import theme
 from pals_gui.views.canvas.board import Board
-from pals_gui.views.canvas.scene import NO_TIME_LIMIT
 from pals_gui.views.widgets.actions import make_action
 
 Layout = Callable[[Study, Control], layouts.Positions]
