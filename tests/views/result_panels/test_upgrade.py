@@ -122,5 +122,5 @@ def test_a_backbone_s_ranking_names_the_cities_and_shows_a_lead_at_its_size(show
     links = [Edge("e1", "e1", "0", "1", Fixed(q=0.1)), Edge("e2", "Oslo-Bern", "1", "2", Fixed(q=1e-9))]
     page = show(UpgradePanel, "ranking", Project(edits.extend(Study(poles=("0", "2")), cities, links)))
     first, second = (row[0] for row in texts(page.table))
-    assert first.endswith("Riga – Oslo") and second.strip(" ★") == "Oslo-Bern"
+    assert first.startswith("e1 (Riga – Oslo)") and second.strip(" ★") == "Oslo-Bern"
     assert not page.plot.chart.y.log

@@ -58,7 +58,7 @@ class BudgetPage(Page):
             Column(
                 self.tr("Edge"),
                 lambda edge: edge.name,
-                lambda edge: with_ends(network, edge.id, edge.name),
+                lambda edge: with_ends(network, edge.name),
                 numeric=False,
             ),
             Column(self.tr("Copies now"), lambda edge: edge.copies),

@@ -102,9 +102,9 @@ class RankingPage(Page):
         return ranking.notes
 
     def _title(self, row: Importance) -> str:
-        name = self.tr("Vertex {0}").format(row.name) if row.is_vertex else row.name
-        name += " ★" if holds(self._marked, row) else ""
-        return name if row.is_vertex else with_ends(self.document.study.network, row.id, name)
+        network = self.document.study.network
+        name = self.tr("Vertex {0}").format(row.name) if row.is_vertex else with_ends(network, row.name)
+        return f"{name} ★" if holds(self._marked, row) else name
 
     def _offer(self, ranking: Ranking) -> None:
         edges, chosen = ranking.edges, self.document.selection.edges
