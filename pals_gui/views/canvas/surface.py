@@ -23,8 +23,8 @@ from pals_gui.views.widgets.text import tooltip_text
 
 _ZOOM_PER_NOTCH = 1.2
 _CROWDED_EDGE, _READABLE_EDGE = 36.0, 70.0
-_CLEAR_OF_LEGEND = 44
-"""Pixels from the bottom at which a pole stands just above one row of legend."""
+_CLEAR_OF_LEGEND = 62
+"""Pixels from the bottom at which a pole and its name stand just above one row of legend."""
 
 
 class Surface(QWidget):
