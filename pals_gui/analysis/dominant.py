@@ -91,9 +91,10 @@ class Dominance:
     def formula(self) -> str:
         if math.isinf(self.exponent):
             return "R = 0" if self.regime == LIFETIME else "Q = 0"
+        times = "" if self.factor_text == "1" else f"{self.factor_text}·"
         if self.regime == LIFETIME:
-            return f"R ≈ exp(−{self.factor_text}·t^{self.exponent:.6g})"
-        return f"Q {'≈' if self.factor_is_exact else '≳'} {self.factor_text}·h^{self.exponent:.6g}"
+            return f"R ≈ exp(−{times}t^{self.exponent:.6g})"
+        return f"Q {'≈' if self.factor_is_exact else '≳'} {times}h^{self.exponent:.6g}"
 
 
 def default_regime(study: Study) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pals_gui.analysis.results import Result
 from pals_gui.model.laws import Repairable
-from pals_gui.model.network import some_of
+from pals_gui.model.network import Network, some_of
 from pals_gui.model.numbers import exact_text, probability_text, rounded_text
 from pals_gui.model.states import MOST_VECTOR_POLES, event_states, event_text, named_events
 from pals_gui.model.study import Study
@@ -137,7 +137,16 @@ def reliability_gain(result: Result, baseline: Result) -> float:
 
 
 def _short(value: float) -> str:
-    return rounded_text(value, 3)
+    return f"{float(f'{value:.3g}'):,.0f}" if 999 < value < 1e6 else rounded_text(value, 3)
+
+
+def edge_with_ends(network: Network, name: str, numbered_ends: bool = False) -> str:
+    """An imported "e52" means little without its cities. Ends that the name gives already are left out."""
+    if edge := network.edge_named.get(name):  # a stale result may list an edge that is gone
+        first, second = (network.vertex[end].label for end in (edge.source, edge.target))
+        if any(numbered_ends if end.isdecimal() else end not in name for end in (first, second)):
+            return f"{name} ({first} – {second})"
+    return name
 
 
 def question(study: Study) -> str:

@@ -36,6 +36,7 @@ def test_bounds_are_rounded_outwards_with_enough_digits():
     ("new", "old", "expected"),
     [
         (1e-20, 1e-18, (1, "R +9.9e-19, Q 100 times lower")),
+        (1e-5, 0.07912, (1, "R +0.0791, Q 7,910 times lower")),
         (0.11, 0.1, (-1, "R −0.01, Q 10% higher")),
         (0.7, 0.9, (1, "R +0.2, R 3 times higher")),
         (0, 0.1, (1, "R +0.1")),

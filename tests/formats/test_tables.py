@@ -152,7 +152,7 @@ def test_names_in_a_table_with_no_header(load):
 
 def test_names_are_given_and_made_unique(load):
     loaded = load("name,source,target\nx,a,b\nx,a,b\n,a,b\ne3,a,b\n,a,b\n")
-    assert [edge.name for edge in network(loaded).edges] == ["x", "x (2)", "e3 (2)", "e3", "e5"]
+    assert [edge.name for edge in network(loaded).edges] == ["x", "x (2)", "e6", "e3", "e5"]
 
 
 def test_an_empty_target_declares_a_vertex(load):

@@ -88,10 +88,10 @@ def _unique_names(given: Sequence[str]) -> list[str]:
     last: Counter[str] = Counter()
     names = []
     for number, wanted in enumerate(given, 1):
-        name = stem = wanted or f"e{number}"
+        name = wanted or f"e{number}"
         while name in taken or (name != wanted and name in reserved):
-            last[stem] += 1
-            name = f"{stem} ({last[stem] + 1})"
+            last[wanted] += 1
+            name = f"{wanted} ({last[wanted] + 1})" if wanted else f"e{len(given) + last[wanted]}"
         taken.add(name)
         names.append(name)
     return names

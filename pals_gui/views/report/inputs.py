@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from pals_gui.analysis import wording
 from pals_gui.analysis.encoding import encode
-from pals_gui.model.laws import LAW_OF_FIELD, Law, MultiState, Repairable
+from pals_gui.analysis.wording import edge_with_ends
+from pals_gui.model.laws import LAW_OF_FIELD, Fixed, Law, MultiState, Repairable
 from pals_gui.model.network import Edge, some_of
+from pals_gui.model.numbers import exact_text
 from pals_gui.model.project import BASELINE, Project
 from pals_gui.model.study import Study
 from pals_gui.views.report.content import (
@@ -30,13 +32,8 @@ _MOST_ROWS_ON_PAPER, _ROWS_OF_A_LONGER_TABLE = 100, 30
 
 
 def edge_label(study: Study, name: str) -> str:
-    """An edge's name with its ends, unless it gives them already, or they are numbers and it is drawn."""
-    if not (edge := study.network.edge_named.get(name)):
-        return name
-    ends = [study.network.vertex[end].label for end in (edge.source, edge.target)]
-    if all(is_roomy(study.network) if end.isdecimal() else end in name for end in ends):
-        return name
-    return f"{name} ({ends[0]} – {ends[1]})"
+    """A crowded diagram names no edges, so there even numbered ends help."""
+    return edge_with_ends(study.network, name, numbered_ends=not is_roomy(study.network))
 
 
 def network(found: Analyses) -> Section:
@@ -207,7 +204,10 @@ def _law_columns(laws: Sequence[Law]) -> dict[str, Sequence[Cell]]:
 
 
 def _parameter(text: str, kind: type[Law]) -> Cell:
-    return Number(float(text), text) if text and kind is not MultiState else text
+    """A probability keeps every digit, since its last ones may be all of its complement."""
+    if not text or kind is MultiState:
+        return text
+    return Number(float(text), text if kind is Fixed else exact_text(float(f"{float(text):.8g}")))
 
 
 def _table(title: str, columns: dict[str, Sequence[Cell]]) -> Table:

@@ -6,6 +6,7 @@ from statistics import median_low
 from PySide6.QtWidgets import QWidget
 
 from pals_gui.analysis.optimiser import BestPlan, optimize
+from pals_gui.analysis.wording import edge_with_ends
 from pals_gui.controller.document import Document
 from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
@@ -14,7 +15,6 @@ from pals_gui.model.network import Edge, Elements
 from pals_gui.model.numbers import exact_text, parse_number, probability_text
 from pals_gui.views.panels.page import Page
 from pals_gui.views.panels.page_controls import button
-from pals_gui.views.panels.upgrade.naming import with_ends
 from pals_gui.views.plots.charts import budget_chart
 from pals_gui.views.widgets.table_model import Column
 
@@ -58,7 +58,7 @@ class BudgetPage(Page):
             Column(
                 self.tr("Edge"),
                 lambda edge: edge.name,
-                lambda edge: with_ends(network, edge.name),
+                lambda edge: edge_with_ends(network, edge.name),
                 numeric=False,
             ),
             Column(self.tr("Copies now"), lambda edge: edge.copies),

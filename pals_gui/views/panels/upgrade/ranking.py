@@ -8,13 +8,13 @@ from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from pals_gui.analysis.importance import MEASURES, Importance, Ranking
+from pals_gui.analysis.wording import edge_with_ends
 from pals_gui.controller.document import Document
 from pals_gui.controller.results import Results
 from pals_gui.model import edits
 from pals_gui.model.network import MOST_COPIES, Elements, some_of
 from pals_gui.views.panels.page import Page
 from pals_gui.views.panels.page_controls import button
-from pals_gui.views.panels.upgrade.naming import with_ends
 from pals_gui.views.plots.chart import short_text
 from pals_gui.views.plots.charts import holds, ranking_chart, ranking_order
 from pals_gui.views.widgets.table_model import Column
@@ -103,7 +103,7 @@ class RankingPage(Page):
 
     def _title(self, row: Importance) -> str:
         network = self.document.study.network
-        name = self.tr("Vertex {0}").format(row.name) if row.is_vertex else with_ends(network, row.name)
+        name = self.tr("Vertex {0}").format(row.name) if row.is_vertex else edge_with_ends(network, row.name)
         return f"{name} ★" if holds(self._marked, row) else name
 
     def _offer(self, ranking: Ranking) -> None:
