@@ -3,6 +3,7 @@
 Every time is of the whole analysis, from the study to its result, with the kernels loaded.
 """
 
+import math
 from collections.abc import Callable
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from pals_gui.model.laws import Fixed, Weibull
 from pals_gui.model.study import Study
 
 KDL = Path(__file__).parents[2] / "shared" / "networks" / "graphml" / "Kdl.graphml"
+_ROUNDS = 6
 
 
 def measure(title: str, study: Study) -> None:
@@ -42,10 +44,10 @@ def measure(title: str, study: Study) -> None:
         "MTTF, B10 and their curve": lambda: lifetime(ageing, Control()),
         "best two extra copies": lambda: optimize(study, Control(), 2),
     }
-    seconds = {}
-    for name, job in jobs.items():
-        job()  # loads its kernels
-        seconds[name] = best_time(job, repeats=20)
+    seconds = dict.fromkeys(jobs, math.inf)
+    for _ in range(_ROUNDS):  # in turns, so that a slow spell of the machine falls on all alike
+        for name, job in jobs.items():
+            seconds[name] = min(seconds[name], best_time(job, repeats=10, enough=0.3))
     replay = seconds["replay of a changed probability"]
     rows = [(name, f"{1000 * took:.1f}", f"{took / replay:.1f}") for name, took in seconds.items()]
     print_table(("Analysis", "ms", "Replays"), rows, title)

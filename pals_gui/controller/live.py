@@ -1,5 +1,6 @@
 """A result that follows the document."""
 
+import time
 from collections import deque
 from collections.abc import Callable
 from typing import Generic, NamedTuple, TypeVar
@@ -17,6 +18,8 @@ Value = TypeVar("Value")
 
 _HEAD_START_MS = 40
 """The longest that other results wait for an urgent one, which shares the interpreter with them."""
+_DRAG_PERIOD = 0.08
+"""Seconds between other results during a drag. Redrawing a table and a plot takes more than a frame."""
 _REMEMBERED = 4
 _NOTHING = object()
 
@@ -59,6 +62,7 @@ class Live(QObject, Generic[Value]):
         self._key: object = _NOTHING
         self._due: Work | None = None
         self._dragging = False
+        self._started = 0.0
         self._recent: deque[tuple[object, Value]] = deque(maxlen=_REMEMBERED)
         self._watchers: list[QObject] = []
         self._delay = QTimer(self, singleShot=True)
@@ -127,7 +131,7 @@ class Live(QObject, Generic[Value]):
             if not self._dragging:
                 self.job.cancel()
             if not self._delay.isActive():
-                self._delay.start(_HEAD_START_MS if self._must_wait() else 0)
+                self._delay.start(max(self._rest_ms(), _HEAD_START_MS if self._must_wait() else 0))
         self._publish(self.value, stale=True)
 
     def restart(self) -> None:
@@ -165,13 +169,17 @@ class Live(QObject, Generic[Value]):
     def _must_wait(self) -> bool:
         return any(job.urgent for job in workers().running(self._document))
 
+    def _rest_ms(self) -> int:
+        return max(0, round(1000 * (self._started + _DRAG_PERIOD - time.monotonic()))) * self._dragging
+
     def _hurry(self) -> None:
         if self._delay.isActive() and not self._must_wait():
-            self._delay.start(0)
+            self._delay.start(self._rest_ms())
 
     def _start(self) -> None:
         work, self._due = self._due, None
         if work:
+            self._started = time.monotonic()
             self.job.start(work, self._document.limits, let_finish=self._dragging)
 
     def _outdated(self) -> bool:

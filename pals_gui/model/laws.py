@@ -297,6 +297,11 @@ def parse_law(texts: Mapping[str, str]) -> Law | None:
 
 def chances(laws: Sequence[Law], conditions: Conditions) -> Chances:
     """Evaluate many laws at once: arrays with a row for each law and a column for each condition."""
+    # Most elements share the default law, which is worked out once.
+    _, firsts, row_of = np.unique(
+        np.fromiter(map(id, laws), np.uint64), return_index=True, return_inverse=True
+    )
+    laws = [laws[at] for at in firsts.tolist()]
     rows_of: dict[type[Law], list[int]] = defaultdict(list)
     for row, law in enumerate(laws):
         rows_of[type(law)].append(row)
@@ -307,7 +312,7 @@ def chances(laws: Sequence[Law], conditions: Conditions) -> Chances:
             evaluated = kind.evaluate([laws[row] for row in rows], conditions)  # type: ignore[misc]
             for side, values in zip(table, evaluated, strict=True):
                 side[rows] = values
-    return Chances(*table)
+    return Chances(*table.take(row_of, axis=1))
 
 
 def with_copies(single: Chances, copies: ArrayLike) -> Chances:

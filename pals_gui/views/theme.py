@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QIcon
 
-GREY_AFTER_MS = 120
+GREY_AFTER_MS = 160
 """An answer that comes sooner replaces the old one with no flicker of grey."""
 
 
