@@ -309,7 +309,7 @@ def chances(laws: Sequence[Law], conditions: Conditions) -> Chances:
     table = np.empty((4, len(laws), points))
     with np.errstate(all="ignore"):
         for kind, rows in rows_of.items():
-            evaluated = kind.evaluate([laws[row] for row in rows], conditions)  # type: ignore[misc]
+            evaluated = kind.evaluate([laws[row] for row in rows], conditions)
             for side, values in zip(table, evaluated, strict=True):
                 side[rows] = values
     return Chances(*table.take(row_of, axis=1))
