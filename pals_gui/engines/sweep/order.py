@@ -1,8 +1,8 @@
 """Choose the order of a piece's edges, on which the cost of the sweep depends exponentially.
 
-Each trial is a beam search from one vertex, polished by local moves. Trials go on only while they have cost
-less than a share of the sweep that they could still shorten. Their effort is reckoned from sizes and not read
-from a clock, so that the same input always gives the same plan.
+Each trial is a beam search from one vertex or from an end of the best order so far, polished by local moves.
+Trials go on only while they have cost less than a share of the sweep that they could still shorten. Their
+effort is reckoned from sizes and not read from a clock, so that the same input always gives the same plan.
 """
 
 from itertools import cycle
@@ -23,6 +23,7 @@ _OUTLOOKS = (0.3, 0.25, -0.05, 0.5, 0.15, 0.35)
 """How much a trial fears unplaced neighbours. Meshes like about 0.3; hubs must be placed first."""
 _TOO_SMALL_TO_MATTER = 5
 _LEAST_HUB_DEGREE, _MOST_HUBS = 64, 12
+_FRESH_TRIALS, _BACKWARD_TRIALS, _MOST_KEPT = 0.4, 0.8, 0.6
 _POLISH_PASSES = 5
 _ENOUGH_REPEATS = 3
 """When this many more trials end at the best price, it is likely the best there is."""
@@ -83,10 +84,11 @@ class _Search:
 
     def run(self, control: Control) -> tuple[Schedule, Ints]:
         structure = self._shape.structure
-        order = self._beam(order_search.farthest_from(*self._graph, structure.poles[0]), 1, _OUTLOOKS[0])
+        outermost = order_search.farthest_from(*self._graph, structure.poles[0])
+        order = self._beam(np.array([outermost], np.int32), 1, _OUTLOOKS[0])
         best, spent, least_price = self._scheduled(order), 0.0, np.inf
         repeats = 0
-        first = int(order[-1])  # far from where the order began, so likely a good place to begin
+        prefix = order[-1:]  # far from where the order began, so likely a good place to begin
         for outlook in cycle(_OUTLOOKS):
             budget = min(_SHARE_OF_SWEEP * best.cost, _MOST_EFFORT)
             control.progress(spent / budget, "Ordering")
@@ -95,7 +97,7 @@ class _Search:
             spent += _EFFORT_OF_TRIAL + beam * one_order + _POLISH_PASSES * self._count * self._move_effort
             if spent > budget and (least_price < np.inf or best.cost < spent or spent > _MOST_EFFORT):
                 break
-            tried, price = self._polished(self._beam(first, beam, outlook), control)
+            tried, price = self._polished(self._beam(prefix, beam, outlook), control)
             if price < 2 * least_price:
                 scheduled = self._scheduled(tried)
                 if scheduled.cost < best.cost:
@@ -103,12 +105,19 @@ class _Search:
             repeats = repeats + 1 if abs(price / least_price - 1) < 0.02 else repeats * (price > least_price)
             if repeats == _ENOUGH_REPEATS:
                 break
-            least_price, first = min(least_price, price), int(self._random.integers(self._count))
+            least_price, prefix = min(least_price, price), self._next_prefix(order)
         return best, self._hubs_first(order)
 
-    def _beam(self, first: int, beam: int, outlook: float) -> Ints:
+    def _next_prefix(self, best: Ints) -> Ints:
+        """A fresh vertex, or part of the best order, mostly from its far end so that its start is redone."""
+        if self._random.random() < _FRESH_TRIALS:
+            return self._random.integers(self._count, size=1).astype(np.int32)
+        way = best[::-1] if self._random.random() < _BACKWARD_TRIALS else best
+        return way[: 1 + int(self._count * self._random.uniform(0, _MOST_KEPT))].copy()
+
+    def _beam(self, prefix: Ints, beam: int, outlook: float) -> Ints:
         keys = self._random.integers(1 << 62, size=self._count)
-        return order_search.beam_search(*self._graph, first, beam, self._price, self._price**outlook, keys)
+        return order_search.beam_search(*self._graph, prefix, beam, self._price, self._price**outlook, keys)
 
     def _polished(self, order: Ints, control: Control) -> tuple[Ints, float]:
         widths = order_search.frontier_widths(*self._graph, order)

@@ -76,13 +76,13 @@ def farthest_from(start: Ints, neighbours: Ints, vertex: int) -> int:
 def beam_search(
     start: Ints,
     neighbours: Ints,
-    first: int,
+    prefix: Ints,
     beam: int,
     price: Floats,
     outlook: Floats,
     keys: NDArray[np.int64],
 ) -> Ints:
-    """Grow `beam` orders at once from the vertex `first`, keeping the cheapest after each step.
+    """Grow `beam` orders at once from the vertices in `prefix`, keeping the cheapest after each step.
 
     `outlook[n]` is the penalty for having n unplaced neighbours. `keys` are random numbers: their XOR tells
     sets of placed vertices apart, and they break ties.
@@ -112,12 +112,12 @@ def beam_search(
                         touches[other] += 1
                         closes[other] += frontier[now, parent, place, 1] == 1
             if near_count == 0:  # the start, or the next connected component
-                near[0], near_count = (first + step) % count, 1
+                near[0], near_count = (prefix[0] + step) % count, 1
                 while _has(done, near[0]):
                     near[0] = (near[0] + 1) % count
                     work += 1
-            for place in range(near_count):
-                vertex = near[place]
+            for place in range(1 if step < len(prefix) else near_count):
+                vertex = prefix[step] if step < len(prefix) else near[place]
                 stays = start[vertex + 1] - start[vertex] > touches[vertex]
                 new_width, new_near = width[now, parent] + stays - closes[vertex], near_count - 1
                 score = cost[now, parent] + price[new_width]
