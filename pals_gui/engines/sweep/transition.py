@@ -47,6 +47,8 @@ LEVEL, DONE, FOUND, SIDE, TABLE_BITS = range(5)
 
 _ZERO, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
 _LIVE = _ALL
+_LOW_HALF = np.uint64(2**32 - 1)
+"""Masking a label with this changes nothing, but lets AVX2 multiply it in fewer steps."""
 _MIX, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 
 
@@ -87,7 +89,7 @@ def _locate(slot: int, lanes: Lanes) -> tuple[np.uint64, np.uint64]:
 def _lanes_equal(word: np.uint64, label: np.uint64, lanes: Lanes) -> np.uint64:
     """1 in every lane that holds the label."""
     bits, lowest = lanes[0], lanes[1]
-    differs, tops = word ^ (label * lowest), lowest << (bits - _ONE)
+    differs, tops = word ^ ((label & _LOW_HALF) * lowest), lowest << (bits - _ONE)
     # Adding all ones below a lane's top bit carries into it exactly where the lane is not zero.
     return (~(((differs & ~tops) + ~tops) | differs) & tops) >> (bits - _ONE)
 
@@ -113,7 +115,7 @@ def _relabel(batch: Words, count: int, lanes: Lanes, old: Words, new: Words) -> 
     for word in range(len(batch)):
         words = batch[word]
         for i in range(count):
-            words[i] ^= _lanes_equal(words[i], old[i], lanes) * (old[i] ^ new[i])
+            words[i] ^= _lanes_equal(words[i], old[i], lanes) * ((old[i] ^ new[i]) & _LOW_HALF)
 
 
 @inlined
@@ -186,10 +188,35 @@ def _hash(batch: Words, count: int, table_bits: int, places: Words) -> None:
     for word in range(len(batch)):
         words = batch[word]
         for i in range(count):
-            mixed = (places[i] ^ words[i]) * _MIX
-            places[i] = mixed ^ (mixed >> _HALF)
+            mixed = places[i] ^ words[i]
+            places[i] = (mixed ^ (mixed >> _HALF)) * _MIX
     for i in range(count):
-        places[i] = (places[i] * _MIX) >> np.uint64(64 - table_bits)
+        places[i] = places[i] >> np.uint64(64 - table_bits)
+
+
+@inlined
+def _find_at_first_place(
+    batch: Words, stride: np.uint64, count: int, work: Words, table: Children, rows: Words
+) -> np.uint64:
+    """Most states are known and lie where they hash to. Lists the live ones that do not, and counts them."""
+    fates, places, waiting, missed, numbers, entries = work[0], work[1], work[2], work[3], work[4], work[5]
+    for i in range(count):
+        places[i] &= _ZERO - np.uint64(fates[i] == _LIVE)  # the others all read one cached place
+    for i in range(count):
+        entries[i] = table[places[i]]
+    for i in range(count):
+        numbers[i] = entries[i] - np.uint64(entries[i] != _ZERO)
+        missed[i] = np.uint64(entries[i] == _ZERO)
+    for word in range(stride):
+        for i in range(count):
+            missed[i] |= rows[numbers[i] * stride + word] ^ batch[word, i]
+    for i in range(count):
+        missed[i] = np.uint64(fates[i] == _LIVE) & np.uint64(missed[i] != _ZERO)
+    left = _ZERO
+    for i in range(count):
+        waiting[left] = i
+        left += missed[i]
+    return left
 
 
 @inlined
@@ -201,19 +228,9 @@ def _number(
     The work is split into short loops with no branch on the data, whose reads do not wait for each other and
     so overlap their cache misses. A state that meets another's entry tries the next place in a later round.
     """
-    fates, places, waiting, met, notes, entries = work[0], work[1], work[2], work[3], work[4], work[5]
-    stride, last_place, total, left = np.uint64(words), np.uint64(len(table) - 1), np.uint64(found), _ZERO
-    # Most states are known and lie at their first place, which a pass that writes nothing finds faster.
-    for i in range(count):
-        entries[i] = table[places[i] if fates[i] == _LIVE else _ZERO]
-    for i in range(count):
-        difference = np.uint64(entries[i] == _ZERO)
-        for word in range(stride):
-            difference |= rows[(max(entries[i], _ONE) - _ONE) * stride + word] ^ batch[word, i]
-        notes[i] = difference
-    for i in range(count):
-        waiting[left] = i
-        left += np.uint64(fates[i] == _LIVE) & np.uint64(notes[i] != _ZERO)
+    places, waiting, met, notes, entries = work[1], work[2], work[3], work[4], work[5]
+    stride, last_place, total = np.uint64(words), np.uint64(len(table) - 1), np.uint64(found)
+    left = _find_at_first_place(batch, stride, count, work, table, rows)
     while left:
         count = int(np.int64(left))
         for turn in range(count):
@@ -327,7 +344,8 @@ def advance(
     words = states.shape[2]
     batch, work = scratch[:words], scratch[words:]
     fates, entries = work[0], work[5]
-    filled = 0
+    # Both children are written as one little-endian word, since a strided store takes no vectors.
+    filled, pairs = 0, children.reshape(children.size).view(np.uint64)
     while cursor[LEVEL] < len(steps) and filled < quota:
         level, done, side = cursor[LEVEL], cursor[DONE], cursor[SIDE]
         step, size = steps[level], sizes[level]
@@ -337,7 +355,9 @@ def advance(
                 break
             _prepare_table(table, cursor, states[side], size, in_place, scratch)
             cursor[FOUND] = size if in_place else 0
-        count, rows = min(BATCH, size - done), children[filled:]
+        count, rows = min(BATCH, size - done), pairs[filled:]
+        for i in range(count):
+            rows[i] = _ZERO
         used, found = (
             table[: 1 << cursor[TABLE_BITS]],
             states[side if in_place else 1 - side].reshape(states[0].size),
@@ -345,7 +365,7 @@ def advance(
         for works in range(2):
             if works == step[UNCHANGED]:
                 for i in range(count):
-                    rows[i, works] = np.int64(sinks[0]) + done + i
+                    rows[i] |= (sinks[0] + np.uint64(done + i)) << np.uint64(32 * works)
                 continue
             _load(batch, count, states[side, done:])
             _apply(batch, count, step, works, lanes, sinks, fates, work[1:])
@@ -360,7 +380,8 @@ def advance(
             else:
                 cursor[FOUND] = _number(batch, words, count, work, used, found, cursor[FOUND])
             for i in range(count):
-                rows[i, works] = entries[i] + sinks[0] - _ONE if fates[i] == _LIVE else fates[i]
+                entry, fate = entries[i] + sinks[0] - _ONE, fates[i]
+                rows[i] |= (entry if fate == _LIVE else fate) << np.uint64(32 * works)
         filled += count
         cursor[DONE] += count
         if cursor[DONE] == size:
