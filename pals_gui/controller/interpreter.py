@@ -2,7 +2,6 @@
 
 import gc
 import sys
-import time
 
 from PySide6.QtCore import QObject, QTimer
 
@@ -11,13 +10,14 @@ _SWITCH_SECONDS = 0.0002
 _COLLECT_EVERY_MS = 100
 _YOUNG_OBJECTS = 2000
 _YOUNG_BEFORE_FULL = 50
-_SLOW_SECONDS = 0.02
+_MOST_OLD_OBJECTS = 60_000
+"""A full collection of more would take over a frame."""
 
 
 class Collector(QObject):
     """Collects garbage on the window's thread only: on a worker, a collection could destroy a Qt object.
 
-    What was imported, and what makes a full collection slow, is frozen so that no later one walks it again.
+    What was imported, and what would make a full collection slow, is frozen so that none walks it.
     A frozen object is still freed when nothing refers to it.
     """
 
@@ -35,10 +35,16 @@ class Collector(QObject):
             gc.freeze()
         elif gc.get_count()[0] > _YOUNG_OBJECTS:
             self._young_collections += 1
-            started = time.thread_time()
-            gc.collect(1 if self._young_collections % _YOUNG_BEFORE_FULL else 2)
-            if time.thread_time() - started > _SLOW_SECONDS:
-                gc.freeze()
+            gc.collect(1)
+            if self._young_collections % _YOUNG_BEFORE_FULL == 0:
+                self._collect_old()
+
+    @staticmethod
+    def _collect_old() -> None:
+        if len(gc.get_objects(2)) > _MOST_OLD_OBJECTS:
+            gc.freeze()
+        else:
+            gc.collect()
 
 
 def tune(parent: QObject) -> None:
