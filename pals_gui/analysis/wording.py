@@ -126,7 +126,8 @@ def change(result: Result, baseline: Result) -> Change:
     elif math.isfinite(decades):
         times = _short(10 ** abs(decades)) if abs(decades) < 300 else f"1e{abs(decades):.0f}"
         parts.append(f"{side} {times} times {'higher' if decades > 0 else 'lower'}")
-    return Change(direction, ", ".join(parts) or f"{side} {'rises from' if old is None else 'falls to'} 0")
+    text = ", ".join(parts) or f"{side} {'rises from' if old is None else 'falls to'} 0"
+    return Change(direction, text if result.exact and baseline.exact else f"{text} (approximate)")
 
 
 def reliability_gain(result: Result, baseline: Result) -> float:

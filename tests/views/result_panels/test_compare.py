@@ -1,8 +1,9 @@
 import pytest
 
+from pals_gui.analysis import wording
 from pals_gui.formats.examples import FIRST_EXAMPLE
 from pals_gui.formats.files import read
-from pals_gui.model.laws import Weibull
+from pals_gui.model.laws import Fixed, Weibull
 from pals_gui.model.network import Elements
 from pals_gui.views.panels.compare import ComparePanel
 from tests.views.result_panels.gestures import choose, enter, settle, texts, tick
@@ -23,6 +24,16 @@ def test_the_five_runs_stand_together_and_keep_their_colours(qtbot, show, docume
     assert table.cells.columns[2].value(table.cells.rows[-1]) == pytest.approx(
         drawn[1].y[-1] - drawn[0].y[-1]
     )
+
+
+def test_differences_of_estimates_are_marked(qtbot, show):
+    sampled = four_pole(method="monte-carlo", default_law=Fixed(p=0.5))
+    page = show(ComparePanel, "scenarios", with_edge(sampled, "K2", "Out", copies=0))
+    assert texts(page.table)[1][-1].startswith("≈ −")
+    found = page.live.value.scenarios
+    assert wording.change(found["Out"], found["Baseline"]).text.endswith("(approximate)")
+    page.window().open("differences")
+    assert all(row[-1].startswith("≈") for row in texts(settle(qtbot, page.window().page).table))
 
 
 def test_nothing_to_compare_gets_a_sentence(qtbot, show, document):

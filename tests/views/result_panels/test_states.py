@@ -46,6 +46,11 @@ def test_an_estimate_is_marked(show):
     assert "approx." in page.plot.chart.y.title and "95%" in page.note.text()
 
 
+def test_a_product_of_estimates_is_marked(show):
+    page = show(StatesPanel, "multiply", four_pole(method="monte-carlo", default_law=Fixed(p=0.5)))
+    assert "approximate" in page.note.text() and "=" not in page.note.text()
+
+
 def test_a_click_shows_a_cut_until_the_page_goes(show, document, results):
     grid = replace(generators.grid(3, 8), all_terminal=True, method="cuts", default_law=Fixed(p=0.75))
     page = show(StatesPanel, "result", Project(grid))
@@ -113,5 +118,6 @@ def test_multiplying_by_itself_and_by_another_project(qtbot, show, tmp_path, mon
     write(four_pole(default_law=Fixed(p=0)), path := tmp_path / "dead.pals")
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
     QTest.keyClick(page.partner, Qt.Key.Key_Down)
+    qtbot.waitUntil(lambda: page.partner.currentText() == "dead.pals")  # it is read in a worker
     own, other, product = settle(qtbot, page).plot.chart.series
     assert other.name == "dead.pals" and product.y == pytest.approx(own.y)

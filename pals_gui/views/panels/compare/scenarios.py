@@ -86,7 +86,12 @@ class ScenariosPage(_ComparisonPage):
         baseline = found.get(BASELINE)
         changes = {n: wording.change(r, baseline) for n, r in found.items() if baseline and n != BASELINE}
         gains = {name: wording.reliability_gain(found[name], found[BASELINE]) for name in changes}
-        texts = {name: _signed(gains[name]) if grouped else change.text for name, change in changes.items()}
+        texts = {
+            name: _approximate(found[name], found[BASELINE]) + _signed(gains[name])
+            if grouped
+            else change.text
+            for name, change in changes.items()
+        }
         return [
             self._ticks.column(colored=grouped),
             side("R", lambda result: result.reliability, wording.reliability_text),
@@ -114,17 +119,17 @@ class DifferencesPage(_ComparisonPage):
                 lambda row: row.probability,
                 lambda row: _approximate(reference) + probability_text(row.probability),
             ),
-            *(self._difference(name, result, first) for name, result in others),
+            *(self._difference(name, result, first, reference) for name, result in others),
         ]
         self.table.set_rows(state_rows(reference.states or {}, len(self.document.study.poles)), columns)
         return self._notes(comparison)
 
-    def _difference(self, name: str, result: Result, first: str) -> Column:
+    def _difference(self, name: str, result: Result, first: str, reference: Result) -> Column:
         vector = result.states or {}
         return Column(
             f"Δ {name}",
             lambda row: vector[row.name] - row.probability,
-            lambda row: _approximate(result) + _signed(vector[row.name] - row.probability),
+            lambda row: _approximate(result, reference) + _signed(vector[row.name] - row.probability),
             self.tr("The state's probability in {0}, minus that in {1}").format(name, first),
         )
 
@@ -133,5 +138,5 @@ def _signed(difference: float) -> str:
     return ("+" if difference > 0 else "−" if difference else "") + short_text(abs(difference), 3)
 
 
-def _approximate(result: Result) -> str:
-    return "" if result.exact else "≈ "
+def _approximate(*results: Result) -> str:
+    return "" if all(result.exact for result in results) else "≈ "

@@ -46,7 +46,13 @@ class MultiplyPage(Page):
         self.table.set_rows(state_rows(product.states, 4))
         self.plot.show_chart(vector_chart(vectors, self.document.study, product.exact))
         r, q = product.reliability, product.unreliability
-        words = self.tr("For the {0} connected four-poles, the event has R = {1} and Q = {2}.")
+        words = (
+            self.tr("For the {0} connected four-poles, the event has R = {1} and Q = {2}.")
+            if product.exact
+            else self.tr(
+                "These values are approximate. For the {0} connected four-poles, R ≈ {1} and Q ≈ {2}."
+            )
+        )
         return (words.format(product.four_poles, probability_text(r, q), probability_text(q, r)),)
 
     def _second(self) -> Study | None:
