@@ -54,6 +54,12 @@ class Ranking:
     def edges(self) -> tuple[Importance, ...]:
         return tuple(element for element in self.elements if not element.is_vertex)
 
+    @property
+    def best_edges(self) -> tuple[Importance, ...]:
+        """Those that tie for the greatest gain. There are none if no copy gains anything."""
+        gaining = [edge for edge in self.edges if edge.gain > 0]
+        return tuple(edge for edge in gaining if edge.gain >= gaining[0].gain * (1 - 1e-9))
+
 
 def rank(study: Study, control: Control) -> Ranking:
     """An edge with no copies is ranked too: its gain is that of building it."""

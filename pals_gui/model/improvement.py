@@ -1,4 +1,4 @@
-"""The upgrade to try first: one more nine."""
+"""The upgrades to try first: one more copy, and one more nine."""
 
 import math
 from collections.abc import Iterable
@@ -9,9 +9,15 @@ from msgspec.structs import replace
 from pals_gui.errors import InputError
 from pals_gui.model import edits
 from pals_gui.model.laws import Exponential, Fixed, Law, MultiState, Power, Repairable, Weibull
-from pals_gui.model.network import Edge
+from pals_gui.model.network import MOST_COPIES, Edge
 from pals_gui.model.numbers import as_written
 from pals_gui.model.study import Study
+
+
+def add_copy(study: Study, edge_ids: Iterable[str]) -> Study:
+    return edits.update_edges(
+        study, edge_ids, lambda edge: replace(edge, copies=min(edge.copies + 1, MOST_COPIES))
+    )
 
 
 def improve(study: Study, edge_ids: Iterable[str]) -> Study:

@@ -85,6 +85,5 @@ def by_dominance(dominance: Dominance) -> Colouring:
 
 def by_top_rank(ranking: Ranking) -> Colouring:
     """What stands in for dominance when there are not just two poles."""
-    most = max((edge.gain for edge in ranking.edges if edge.gain > 0), default=math.inf)
-    top = [edge.id for edge in ranking.edges if edge.gain >= most * (1 - 1e-9)]
+    top = [edge.id for edge in ranking.best_edges]
     return Colouring(_tr("Top-ranked edges (dominance needs two poles)"), dict.fromkeys(top, _MARKED))

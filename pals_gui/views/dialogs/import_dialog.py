@@ -1,6 +1,5 @@
 """Preview another program's file, say what its columns mean, and see what will be read."""
 
-import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -20,9 +19,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pals_gui.controller.jobs import Job
+from pals_gui.controller.jobs import NO_TIME_LIMIT, Job
 from pals_gui.controller.process import in_child_process
-from pals_gui.engines.control import Control, Limits
+from pals_gui.engines.control import Control
 from pals_gui.errors import PalsError
 from pals_gui.formats.columns import VERTEX_PREFIX
 from pals_gui.formats.files import Loaded, ReadOptions
@@ -188,7 +187,7 @@ class ImportDialog(QDialog):
                 return in_child_process(control, preview, path, options)
             return preview(path, options)
 
-        self.job.start(work, Limits(seconds=math.inf))
+        self.job.start(work, NO_TIME_LIMIT)
 
     def _show_failure(self, error: PalsError) -> None:
         self._show(Preview(error=str(error)))

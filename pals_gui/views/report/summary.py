@@ -74,9 +74,9 @@ def _weakness(found: Analyses) -> Iterator[str]:
 
 def _upgrade(found: Analyses) -> Iterator[str]:
     ranking = found.ranking
-    if not (ranking and ranking.edges and (gain := ranking.edges[0].gain) > 0):
+    if not (ranking and (tied := ranking.best_edges)):
         return
-    best = [edge.name for edge in ranking.edges if edge.gain >= gain * (1 - 1e-9)]
+    best, gain = [edge.name for edge in tied], tied[0].gain
     names = _listed(found, best[:2], "or")
     if len(best) > 2:
         names = f"{edge_label(found.study, best[0])}, or of any of {len(best) - 1:,} others that tie with it"

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 from pals_gui.controller.document import Document
 from pals_gui.errors import PalsError
 from pals_gui.model import edits
-from pals_gui.model.improvement import improve
-from pals_gui.model.network import MOST_COPIES, Edge
+from pals_gui.model.improvement import add_copy, improve
+from pals_gui.model.network import Edge
 from pals_gui.model.study import Study
 from pals_gui.views import theme
 from pals_gui.views.widgets.actions import make_action
@@ -21,11 +21,8 @@ Plan = Callable[[], tuple[str, str, Change]]
 """Gives the name of the undo step, that of the scenario, each with a place for the edges, and the change."""
 
 
-def _with_copies(count: Callable[[int], int]) -> Change:
-    def update(edge: Edge) -> Edge:
-        return replace(edge, copies=min(count(edge.copies), MOST_COPIES))
-
-    return lambda study, ids: edits.update_edges(study, ids, update)
+def _take_out(study: Study, ids: frozenset[str]) -> Study:
+    return edits.update_edges(study, ids, lambda edge: replace(edge, copies=0))
 
 
 class WhatIf(QObject):
@@ -83,15 +80,11 @@ class WhatIf(QObject):
             )
 
     def _copy(self) -> tuple[str, str, Change]:
-        return (
-            self.tr("Add a copy of {0}"),
-            self.tr("Extra copy of {0}"),
-            _with_copies(lambda copies: copies + 1),
-        )
+        return self.tr("Add a copy of {0}"), self.tr("Extra copy of {0}"), add_copy
 
     def _outage(self) -> tuple[str, str, Change]:
         if not self._all_out():
-            return self.tr("Take {0} out of service"), self.tr("{0} out"), _with_copies(lambda _: 0)
+            return self.tr("Take {0} out of service"), self.tr("{0} out"), _take_out
         baseline = self._document.project.baseline.network.edge
 
         def put_back(edge: Edge) -> Edge:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from msgspec.structs import replace
 from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -11,8 +10,8 @@ from pals_gui.analysis.importance import MEASURES, Importance, Ranking
 from pals_gui.analysis.wording import edge_with_ends
 from pals_gui.controller.document import Document
 from pals_gui.controller.results import Results
-from pals_gui.model import edits
-from pals_gui.model.network import MOST_COPIES, Elements, some_of
+from pals_gui.model.improvement import add_copy
+from pals_gui.model.network import Elements, some_of
 from pals_gui.views.panels.page import Page
 from pals_gui.views.panels.page_controls import button
 from pals_gui.views.plots.chart import short_text
@@ -28,9 +27,9 @@ def leading_elements(results: Results) -> tuple[Elements, str]:
     dominance, ranking = results.dominant.value, results.ranking.value
     if dominance and dominance.elements:
         return dominance.elements, QCoreApplication.translate("RankingPage", "Dominant")
-    if not ranking or not (edges := ranking.edges) or edges[0].gain <= 0 or results.dominant.running:
+    if not ranking or not (edges := ranking.best_edges) or results.dominant.running:
         return Elements(), ""
-    best = frozenset(edge.id for edge in edges if edge.gain >= edges[0].gain * (1 - 1e-9))
+    best = frozenset(edge.id for edge in edges)
     return Elements(edges=best), QCoreApplication.translate("RankingPage", "Top-ranked")
 
 
@@ -147,9 +146,7 @@ class RankingPage(Page):
         study, rows = self.document.study, self._candidates
         if not (edges := [study.network.edge[row.id] for row in rows if row.id in study.network.edge]):
             return
-        upgraded = edits.update_edges(
-            study, (e.id for e in edges), lambda edge: replace(edge, copies=min(edge.copies + 1, MOST_COPIES))
-        )
+        upgraded = add_copy(study, (edge.id for edge in edges))
         name = some_of((f"{edge.name} ×{edge.copies + 1}" for edge in edges), 3)
         if self.document.scenario:  # the new scenario builds on the open one
             name = f"{self.document.scenario}, {name}"
