@@ -73,6 +73,11 @@ def kind(result: Result) -> str:
     return "exact" if result.exact else "estimated" if result.interval else "bounded"
 
 
+def about(exact: bool) -> str:
+    """What stands before a number to mark it as approximate."""
+    return "" if exact else "≈ "
+
+
 def certainty(result: Result) -> str:
     parts = []
     if result.interval:
@@ -116,7 +121,8 @@ def change(result: Result, baseline: Result) -> Change:
     if new == old or abs(decades) < 1e-13:
         return Change(0, "no change")
     (low, high), (old_low, old_high) = result.span, baseline.span
-    if not (result.exact and baseline.exact) and low <= old_high and old_low <= high:
+    exact = result.exact and baseline.exact
+    if not exact and low <= old_high and old_low <= high:
         return Change(0, "no change beyond the uncertainty")
     direction = 1 if (decades < 0) == by_failure else -1
     difference = reliability_gain(result, baseline)
@@ -127,7 +133,7 @@ def change(result: Result, baseline: Result) -> Change:
         times = _short(10 ** abs(decades)) if abs(decades) < 300 else f"1e{abs(decades):.0f}"
         parts.append(f"{side} {times} times {'higher' if decades > 0 else 'lower'}")
     text = ", ".join(parts) or f"{side} {'rises from' if old is None else 'falls to'} 0"
-    return Change(direction, text if result.exact and baseline.exact else f"{text} (approximate)")
+    return Change(direction, text if exact else f"{text} (approximate)")
 
 
 def reliability_gain(result: Result, baseline: Result) -> float:

@@ -14,7 +14,7 @@ from pals_gui.views.report.inputs import edge_label
 
 def summary(found: Analyses) -> Section:
     headline = wording.headline(found.study, found.result)
-    sign = "" if found.result.exact else "≈ "
+    sign = wording.about(found.result.exact)
     reliability, unreliability = (side._replace(text=sign + side.text) for side in both_sides(found.result))
     figures: list[tuple[str, Cell]] = [
         (f"{headline.title} R", reliability),

@@ -139,4 +139,4 @@ def _signed(difference: float) -> str:
 
 
 def _approximate(*results: Result) -> str:
-    return "" if all(result.exact for result in results) else "≈ "
+    return wording.about(all(result.exact for result in results))

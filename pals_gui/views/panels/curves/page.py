@@ -9,6 +9,7 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from pals_gui.analysis.curves import Curve, Lifetime, lifetime, parameters
+from pals_gui.analysis.wording import about
 from pals_gui.controller.document import Document
 from pals_gui.controller.live import Live, Request
 from pals_gui.controller.results import Results
@@ -102,8 +103,9 @@ class CurvesPage(Page):
             if name not in found:
                 return ""
             life = getattr(found[name], measure)
-            about = "" if found[name].exact else "≈ "
-            return "∞" if life is None or math.isinf(life) else about + probability_text(life)
+            return (
+                "∞" if life is None or math.isinf(life) else about(found[name].exact) + probability_text(life)
+            )
 
         def value(name: str) -> float | str | None:
             return None if name not in found else "∞" if text(name) == "∞" else getattr(found[name], measure)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from pals_gui.analysis.importance import MEASURES, Importance, Ranking
-from pals_gui.analysis.wording import edge_with_ends
+from pals_gui.analysis.wording import about, edge_with_ends
 from pals_gui.controller.document import Document
 from pals_gui.controller.results import Results
 from pals_gui.model.improvement import add_copy
@@ -125,14 +125,13 @@ class RankingPage(Page):
                 if gain
                 else self.tr("R would not change")
             )
-        about = "" if ranking.exact else "≈ "
         if ranking.unreliability <= ranking.reliability:
             words, share = self.tr("R {0}+{1}, Q {2}% lower"), min(gain / ranking.unreliability, 1)
         elif ranking.reliability:
             words, share = self.tr("R {0}+{1}, {2}% higher"), gain / ranking.reliability
         else:
             words, share = self.tr("R {0}+{1}"), 0
-        return words.format(about, short_text(gain), short_text(100 * share, 3))
+        return words.format(about(ranking.exact), short_text(gain), short_text(100 * share, 3))
 
     def _select(self, rows: Sequence[Importance]) -> None:
         vertices = frozenset(row.id for row in rows if row.is_vertex)
